@@ -1,0 +1,142 @@
+/** The root of every error that kithgraph throws. */
+export class KithgraphError extends Error {
+  /** Names the cause, and stays the same from release to release, as the message may not. */
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: { cause?: unknown }) {
+    super(message, options);
+    this.name = new.target.name;
+    this.code = code;
+  }
+}
+
+/** A node or relationship that the call needs does not exist. */
+export class NotFoundError extends KithgraphError {
+  declare readonly code: 'NOT_FOUND';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('NOT_FOUND', message, options);
+  }
+}
+
+/** One property that was refused, and why. */
+export interface ValidationIssue {
+  /** The property's name, with a dotted path where the fault lies inside a value object. */
+  readonly property: string;
+  readonly message: string;
+}
+
+/** A value, a filter or an argument was refused. Nothing was written. */
+export class ValidationError extends KithgraphError {
+  declare readonly code:
+    | 'INVALID_VALUE'
+    | 'INVALID_FILTER'
+    | 'INVALID_ARGUMENT'
+    | 'UNSAVED_ENTITY'
+    | 'DELETED_ENTITY'
+    | 'FOREIGN_ENTITY'
+    | 'DELETE_RESTRICTED';
+
+  /** Every property at fault. Empty when the fault is not in a property. */
+  readonly issues: readonly ValidationIssue[];
+
+  constructor(
+    code: ValidationError['code'],
+    message: string,
+    options?: { cause?: unknown; issues?: readonly ValidationIssue[] },
+  ) {
+    super(code, message, options);
+    this.issues = options?.issues ?? [];
+  }
+}
+
+/** A write would break a unique key, a has-one or a unique association. */
+export class UniqueViolationError extends KithgraphError {
+  declare readonly code: 'UNIQUE_VIOLATION';
+
+  /** The properties of the key. Empty for a rule on links. */
+  readonly properties: readonly string[];
+
+  constructor(message: string, options?: { cause?: unknown; properties?: readonly string[] }) {
+    super('UNIQUE_VIOLATION', message, options);
+    this.properties = options?.properties ?? [];
+  }
+}
+
+/** Someone else changed a versioned entity after it was read. Reload it and try again. */
+export class StaleEntityError extends KithgraphError {
+  declare readonly code: 'STALE_ENTITY';
+
+  constructor(message: string) {
+    super('STALE_ENTITY', message);
+  }
+}
+
+/** The models are declared wrongly, or do not declare what the call relies on. */
+export class ModelError extends KithgraphError {
+  declare readonly code: 'INVALID_MODEL';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('INVALID_MODEL', message, options);
+  }
+}
+
+/** A query cannot be run as written, or the database refused it. */
+export class QueryError extends KithgraphError {
+  declare readonly code:
+    | 'INVALID_QUERY'
+    | 'NOT_LOADED'
+    | 'INVALID_COST'
+    | 'SCHEMA_MISSING'
+    | 'SCHEMA_CONFLICT'
+    | 'FORMAT_TOO_NEW'
+    | 'MIGRATION_FAILED'
+    | 'CANCELLED'
+    | 'QUERY_FAILED';
+
+  constructor(code: QueryError['code'], message: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+  }
+}
+
+/** The work or the input is past a stated limit. */
+export class LimitError extends KithgraphError {
+  declare readonly code: 'LIMIT_EXCEEDED';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('LIMIT_EXCEEDED', message, options);
+  }
+}
+
+/** The database cannot be reached, or the connection to it was lost. */
+export class ConnectionError extends KithgraphError {
+  declare readonly code:
+    | 'INVALID_URL'
+    | 'CONNECTION_FAILED'
+    | 'CONNECTION_LOST'
+    | 'COMMIT_UNKNOWN'
+    | 'POOL_TIMEOUT'
+    | 'DIRECTORY_LOCKED'
+    | 'CLOSED';
+
+  constructor(code: ConnectionError['code'], message: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+  }
+}
+
+/** The transaction cannot go on, or the call needs one. */
+export class TransactionError extends KithgraphError {
+  declare readonly code:
+    | 'TRANSACTION_FAILED'
+    | 'TRANSACTION_ENDED'
+    | 'TRANSACTION_REQUIRED'
+    | 'INVALID_TRANSACTION'
+    | 'SERIALIZATION_FAILURE'
+    | 'DEADLOCK'
+    | 'LOCK_UNAVAILABLE'
+    | 'AFTER_COMMIT_FAILED';
+
+  constructor(code: TransactionError['code'], message: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+  }
+}

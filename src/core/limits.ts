@@ -1,0 +1,31 @@
+import { checkCount, checkOptions } from './arguments.js';
+
+/** The adjustable limits of a graph. Work past one ends with a `LimitError`. */
+export interface Limits {
+  /** Paths that one `hops()`, `repeat()` or run of four or more hops may walk. 1,000,000. */
+  readonly paths: number;
+  /** Relationships that one in-process search may follow. 10,000,000. */
+  readonly searchSteps: number;
+  /** Bytes of one property value, as stored. 16 MiB. */
+  readonly valueBytes: number;
+  /** Levels of arrays and objects inside one value, and of nested filters. 64. */
+  readonly nesting: number;
+  /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
+  readonly connectionWaitMs: number;
+}
+
+export const DEFAULT_LIMITS: Limits = {
+  paths: 1_000_000,
+  searchSteps: 10_000_000,
+  valueBytes: 16 * 1024 * 1024,
+  nesting: 64,
+  connectionWaitMs: 30_000,
+};
+
+export function resolveLimits(given: Partial<Limits> | undefined): Limits {
+  checkOptions(given, Object.keys(DEFAULT_LIMITS), 'limits');
+  const chosen = Object.entries<number | undefined>(given ?? {})
+    .filter(([, value]) => value !== undefined)
+    .map(([name, value]): [string, number] => [name, checkCount(value, `limits.${name}`, 1)]);
+  return { ...DEFAULT_LIMITS, ...Object.fromEntries(chosen) };
+}

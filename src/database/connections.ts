@@ -1,0 +1,140 @@
+import type pg from 'pg';
+import { cancelled, throwIfCancelled } from '../core/arguments.js';
+import { messageOf } from '../core/describe.js';
+import { ConnectionError } from '../core/errors.js';
+import type { Engine } from './engine.js';
+import { PgSession } from './pg-session.js';
+import type { Lease, Session } from './session.js';
+import { command } from './statement.js';
+
+/** A connection that is held for long, and can serve others meanwhile. */
+export interface Lender {
+  lend(): Promise<Lease>;
+  /** Gives the connection up for good, because the graph is closing. */
+  abandon(): Promise<void>;
+}
+
+const ignore = (): void => undefined;
+
+/** Hands out an engine's connections, and turns to open streams when the pool has none left. */
+export class Connections {
+  readonly #engine: Engine;
+  readonly #prepare: boolean;
+  readonly #sessions = new WeakMap<pg.PoolClient, Session>();
+  readonly #lenders = new Set<Lender>();
+  readonly #waiting = new Set<(lender: Lender) => void>();
+  /** Leases that are out or asked for. */
+  #busy = 0;
+  #onIdle: (() => void) | undefined;
+  #closing: Promise<void> | undefined;
+
+  constructor(engine: Engine, prepare: boolean) {
+    this.#engine = engine;
+    this.#prepare = prepare;
+  }
+
+  acquire(signal?: AbortSignal): Promise<Lease> {
+    if (this.#closing !== undefined) return Promise.reject(closed());
+    const { idleCount, waitingCount, totalCount, options } = this.#engine.pool;
+    const saturated = waitingCount >= idleCount + options.max - totalCount;
+    return saturated || signal !== undefined ? this.#wait(saturated, signal) : this.#fromPool();
+  }
+
+  /** Offers a held connection to callers who would otherwise wait, until it is withdrawn. */
+  offer(lender: Lender): () => void {
+    this.#lenders.add(lender);
+    for (const borrow of this.#waiting) borrow(lender);
+    if (this.#closing !== undefined) void lender.abandon();
+    return () => this.#lenders.delete(lender);
+  }
+
+  /** Refuses new work, ends open streams, and lets running work finish. */
+  close(): Promise<void> {
+    return (this.#closing ??= (async () => {
+      await Promise.all([...this.#lenders].map((lender) => lender.abandon()));
+      if (this.#busy > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
+      await this.#engine.close();
+    })());
+  }
+
+  /** Takes whichever comes first: the pool's next connection, a lent one, or the signal. */
+  async #wait(saturated: boolean, signal: AbortSignal | undefined): Promise<Lease> {
+    throwIfCancelled(signal);
+    return new Promise((resolve, reject) => {
+      let settled = false;
+      const settle = (): boolean => {
+        this.#waiting.delete(borrow);
+        signal?.removeEventListener('abort', abort);
+        return !settled && (settled = true);
+      };
+      const take = (lease: Lease): void => (settle() ? resolve(lease) : lease.release());
+      const fail = (error: Error): void => void (settle() && reject(error));
+      const abort = (): void => signal && fail(cancelled(signal));
+      const borrow = (lender: Lender): void => void lender.lend().then(take, ignore);
+      signal?.addEventListener('abort', abort);
+      if (saturated) this.#waiting.add(borrow);
+      const lender = saturated ? [...this.#lenders].at(-1) : undefined;
+      // A place in the pool's queue cannot be given back, so a borrower does not take one.
+      if (lender !== undefined && this.#engine.pool.options.max === 1) {
+        lender.lend().then(take, () => this.#fromPool().then(take, fail));
+      } else {
+        if (lender !== undefined) borrow(lender);
+        this.#fromPool().then(take, fail);
+      }
+    });
+  }
+
+  async #fromPool(): Promise<Lease> {
+    this.#busy++;
+    let client: pg.PoolClient;
+    try {
+      client = await this.#engine.pool.connect();
+    } catch (error) {
+      this.#leaseEnded();
+      throw this.#unreachable(error);
+    }
+    const session = this.#sessions.get(client) ?? (await this.#startSession(client));
+    const release = (broken?: boolean): void => {
+      client.release(broken);
+      this.#leaseEnded();
+    };
+    return { session, release };
+  }
+
+  async #startSession(client: pg.PoolClient): Promise<Session> {
+    // With no listener, the death of a connection in use would end the process.
+    if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
+    const { embedded, owned } = this.#engine;
+    const session = new PgSession(client, { prepare: this.#prepare, cancellable: !embedded });
+    // A recursive query's estimate sets off JIT, which takes longer than the query. Behind a
+    // pooler, which `prepare: false` implies, the setting would reach other clients.
+    if (owned && !embedded && this.#prepare) {
+      // A dead connection fails again in the caller's own statement, and is reported there.
+      await session.run(command('set jit = off'), { prepare: false }).catch(ignore);
+    }
+    this.#sessions.set(client, session);
+    return session;
+  }
+
+  #leaseEnded(): void {
+    if (--this.#busy === 0) this.#onIdle?.();
+  }
+
+  #unreachable(cause: unknown): ConnectionError {
+    const { place, pool } = this.#engine;
+    if (messageOf(cause) === 'timeout exceeded when trying to connect') {
+      const { max, connectionTimeoutMillis } = pool.options;
+      const message =
+        `No connection to ${place} came free in ${connectionTimeoutMillis} ms; the pool has ` +
+        `${max}. Look for a transaction that never ends, or raise poolSize.`;
+      return new ConnectionError('POOL_TIMEOUT', message, { cause });
+    }
+    const advice = 'Check the url, and that the server is running.';
+    const message = `Cannot connect to ${place}: ${messageOf(cause)}. ${advice}`;
+    return new ConnectionError('CONNECTION_FAILED', message, { cause });
+  }
+}
+
+export function closed(): ConnectionError {
+  return new ConnectionError('CLOSED', 'This graph is closed. Call connect() for a new one.');
+}

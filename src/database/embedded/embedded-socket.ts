@@ -1,0 +1,60 @@
+import { Duplex } from 'node:stream';
+import type { PGlite } from '@electric-sql/pglite';
+
+/** AuthenticationOk, then ReadyForQuery. PGlite's one session has already started. */
+const WELCOME = Buffer.from([82, 0, 0, 0, 8, 0, 0, 0, 0, 90, 0, 0, 0, 5, 73]);
+const TERMINATE = 88;
+const CLOSE = 67;
+
+/** Stands in for pg's socket, and hands the wire protocol to PGlite in this process. */
+export class EmbeddedSocket extends Duplex {
+  readonly #database: PGlite;
+  #started = false;
+  /** A Close gets no answer until the statement after it, so the two are sent together. */
+  #held: Buffer[] = [];
+
+  constructor(database: PGlite) {
+    super();
+    this.#database = database;
+  }
+
+  connect(): this {
+    process.nextTick(() => this.emit('connect'));
+    return this;
+  }
+
+  setNoDelay(): this {
+    return this;
+  }
+
+  ref(): this {
+    return this;
+  }
+
+  unref(): this {
+    return this;
+  }
+
+  override _read(): void {
+    // Answers are pushed as their questions are written.
+  }
+
+  override _writev(chunks: { chunk: Buffer }[], done: (error?: Error) => void): void {
+    const messages = [...this.#held, ...chunks.map(({ chunk }) => chunk)];
+    const last = messages.at(-1)?.[0];
+    this.#held = this.#started && last === CLOSE ? messages : [];
+    if (this.#held.length > 0) done();
+    else this.#answer(messages, last).then(() => done(), done);
+  }
+
+  async #answer(messages: Buffer[], last: number | undefined): Promise<void> {
+    if (!this.#started) {
+      this.#started = true;
+      // The session outlives a client that the pool threw away, perhaps mid-transaction.
+      await this.#database.exec('rollback');
+      await this.#database.exec('discard all');
+      this.push(WELCOME);
+    } else if (last === TERMINATE) this.push(null);
+    else this.push(Buffer.from(await this.#database.execProtocolRaw(Buffer.concat(messages))));
+  }
+}

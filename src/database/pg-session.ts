@@ -1,0 +1,157 @@
+import { randomBytes } from 'node:crypto';
+import type { QueryResult } from 'kysely';
+import { LRUCache } from 'lru-cache';
+import pg from 'pg';
+import { cancelled, throwIfCancelled } from '../core/arguments.js';
+import type { Row } from '../core/records.js';
+import type { RunOptions, Session } from './session.js';
+import type { Statement } from './statement.js';
+
+/** Each prepared statement holds its plan in the server's memory, per connection. */
+const MOST_PREPARED = 200;
+const CANCEL_WAIT_MS = 5000;
+const CANCEL_AGAIN_MS = 100;
+
+/** The parts of pg's client that its types leave out. */
+interface ClientInternals {
+  readonly host: string;
+  readonly port: number;
+  readonly processID: number;
+  readonly secretKey: number;
+  readonly connection: Protocol;
+}
+
+interface Protocol extends NodeJS.EventEmitter {
+  readonly parsedStatements: Record<string, string | undefined>;
+  readonly submittedNamedStatements?: Record<string, string | undefined>;
+  readonly stream: { destroy(): void };
+  connect(portOrPath: number | string, host?: string): void;
+  cancel(processID: number, secretKey: number): void;
+  close(target: { type: 'S'; name: string }): void;
+}
+
+export interface SessionSettings {
+  readonly prepare: boolean;
+  /** Whether a running statement can be stopped. The embedded engine's cannot. */
+  readonly cancellable: boolean;
+}
+
+const asText = (text: string): string => text;
+const TEXT_TYPES = { getTypeParser: () => asText } as pg.CustomTypesConfig;
+
+/** Two copies of this package may share a pool, so their statements' names must differ. */
+const NAME_PREFIX = `kg${randomBytes(4).toString('hex')}_`;
+let namesGiven = 0;
+
+/** By client, since graphs that share a pool share its connections' bound. */
+const preparedNames = new WeakMap<pg.ClientBase, LRUCache<string, string>>();
+
+/** A session on a pg client, with named prepared statements. */
+export class PgSession implements Session {
+  readonly #client: pg.ClientBase;
+  readonly #settings: SessionSettings;
+
+  constructor(client: pg.ClientBase, settings: SessionSettings) {
+    this.#client = client;
+    this.#settings = settings;
+  }
+
+  run(statement: Statement, options?: RunOptions): Promise<Row[]> {
+    const prepare = this.#settings.prepare && options?.prepare !== false;
+    const signal = options?.signal;
+    return signal === undefined
+      ? this.#send(statement, prepare)
+      : this.#sendCancellable(statement, prepare, signal);
+  }
+
+  async runForCaller({ sql, parameters }: Statement): Promise<QueryResult<unknown>> {
+    const { command, rowCount, rows = [] } = await this.#client.query(sql, [...parameters]);
+    const writes = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'].includes(command);
+    return writes ? { rows, numAffectedRows: BigInt(rowCount ?? 0) } : { rows };
+  }
+
+  #send({ sql, parameters }: Statement, prepare: boolean): Promise<Row[]> {
+    const query = {
+      name: prepare ? this.#nameFor(sql) : undefined,
+      text: sql,
+      values: parameters as unknown[],
+      rowMode: 'array' as const,
+      types: TEXT_TYPES,
+    };
+    return new Promise((resolve, reject) => {
+      this.#client.query<(string | null)[]>(query, (error: Error | null, result) => {
+        if (error) reject(error);
+        else resolve(result.rows);
+      });
+    });
+  }
+
+  async #sendCancellable(
+    statement: Statement,
+    prepare: boolean,
+    signal: AbortSignal,
+  ): Promise<Row[]> {
+    throwIfCancelled(signal);
+    if (!this.#settings.cancellable) return this.#send(statement, prepare);
+    let running = true;
+    let cancelling: Promise<void> | undefined;
+    let again: NodeJS.Timeout | undefined;
+    const cancel = (): void => {
+      // A request that arrives before the statement starts does nothing, so it is repeated.
+      cancelling = this.#requestCancel().then(() => {
+        if (running) again = setTimeout(cancel, CANCEL_AGAIN_MS);
+      });
+    };
+    signal.addEventListener('abort', cancel, { once: true });
+    try {
+      return await this.#send(statement, prepare);
+    } catch (error) {
+      throw signal.aborted && (error as pg.DatabaseError).code === '57014'
+        ? cancelled(signal)
+        : error;
+    } finally {
+      running = false;
+      clearTimeout(again);
+      signal.removeEventListener('abort', cancel);
+      // A request still on its way would stop this connection's next statement instead.
+      await cancelling;
+    }
+  }
+
+  /** Sends the protocol's CancelRequest, which needs no login and no place in the pool. */
+  #requestCancel(): Promise<void> {
+    const { host, port, processID, secretKey } = this.#client as unknown as ClientInternals;
+    const connection = new pg.Connection() as unknown as Protocol;
+    return new Promise((resolve) => {
+      const finish = (): void => {
+        clearTimeout(timer);
+        connection.stream.destroy();
+        resolve();
+      };
+      const timer = setTimeout(finish, CANCEL_WAIT_MS);
+      connection.on('error', finish).on('end', finish);
+      connection.on('connect', () => connection.cancel(processID, secretKey));
+      if (host.startsWith('/')) connection.connect(`${host}/.s.PGSQL.${port}`);
+      else connection.connect(port, host);
+    });
+  }
+
+  #nameFor(sql: string): string {
+    let names = preparedNames.get(this.#client);
+    if (names === undefined) {
+      const { connection } = this.#client as unknown as ClientInternals;
+      names = new LRUCache({ max: MOST_PREPARED, dispose: (name) => unprepare(connection, name) });
+      preparedNames.set(this.#client, names);
+    }
+    let name = names.get(sql);
+    if (name === undefined) names.set(sql, (name = `${NAME_PREFIX}${++namesGiven}`));
+    return name;
+  }
+}
+
+/** The protocol's Close travels with the next statement, and works in a failed transaction too. */
+function unprepare(connection: Protocol, name: string): void {
+  connection.close({ type: 'S', name });
+  Reflect.deleteProperty(connection.parsedStatements, name);
+  Reflect.deleteProperty(connection.submittedNamedStatements ?? {}, name);
+}

@@ -1,0 +1,82 @@
+import type { QueryResult } from 'kysely';
+import { throwIfCancelled } from '../core/arguments.js';
+import { messageOf } from '../core/describe.js';
+import type { Row } from '../core/records.js';
+import type { RunOptions, Session } from './session.js';
+import { command, type Statement } from './statement.js';
+import type { Tracer } from './tracing.js';
+import { translateError, type ErrorContext } from './translate-error.js';
+
+/** A statement that has run. */
+export interface QueryEvent {
+  readonly sql: string;
+  /** The values sent with it, which may hold users' data. */
+  readonly parameters: readonly unknown[];
+  readonly durationMs: number;
+  /** What it failed with, if it did. */
+  readonly error?: unknown;
+}
+
+/** Runs single statements on a given session, reports them, and types their errors. */
+export class Runner {
+  readonly #errors: ErrorContext;
+  readonly #onQuery: ((event: QueryEvent) => unknown) | undefined;
+  readonly #tracer: Tracer | undefined;
+
+  constructor(
+    errors: ErrorContext,
+    onQuery: ((event: QueryEvent) => unknown) | undefined,
+    tracer: Tracer | undefined,
+  ) {
+    this.#errors = errors;
+    this.#onQuery = onQuery;
+    this.#tracer = tracer;
+  }
+
+  async run(session: Session, statement: Statement, options?: RunOptions): Promise<Row[]> {
+    throwIfCancelled(options?.signal);
+    try {
+      return await this.#observe(statement, () => session.run(statement, options));
+    } catch (error) {
+      throw translateError(error, this.#errors);
+    }
+  }
+
+  async command(session: Session, sql: string): Promise<void> {
+    await this.run(session, command(sql), { prepare: false });
+  }
+
+  /** The caller's own SQL fails with the driver's own error, as it would without the graph. */
+  runForCaller(session: Session, statement: Statement): Promise<QueryResult<unknown>> {
+    return this.#observe(statement, () => session.runForCaller(statement));
+  }
+
+  #observe<T>(statement: Statement, run: () => Promise<T>): Promise<T> {
+    const endSpan = this.#tracer?.start(statement.sql);
+    if (endSpan === undefined && this.#onQuery === undefined) return run();
+    const began = performance.now();
+    const report = (failure?: { error: unknown }): void => {
+      endSpan?.(failure?.error);
+      this.#tell({ ...statement, durationMs: performance.now() - began, ...failure });
+    };
+    return run().then(
+      (result) => (report(), result),
+      (error: unknown) => {
+        report({ error });
+        throw error;
+      },
+    );
+  }
+
+  /** A faulty listener must not make a statement that ran look as if it had failed. */
+  #tell(event: QueryEvent): void {
+    const warn = (error: unknown): void =>
+      process.emitWarning(`onQuery threw: ${messageOf(error)}`, 'KithgraphWarning');
+    try {
+      const result = this.#onQuery?.(event);
+      if (result instanceof Promise) result.catch(warn);
+    } catch (error) {
+      warn(error);
+    }
+  }
+}

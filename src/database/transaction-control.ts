@@ -1,0 +1,161 @@
+import { throwIfCancelled } from '../core/arguments.js';
+import { ConnectionError, TransactionError } from '../core/errors.js';
+import type { Connections } from './connections.js';
+import type { Runner } from './runner.js';
+import type { Session } from './session.js';
+import { liveLevel, Transaction, type TransactionOptions } from './transaction.js';
+import { failedEarlier } from './translate-error.js';
+
+/** Begins and ends transactions and savepoints. */
+export class TransactionControl {
+  readonly #connections: Connections;
+  readonly #runner: Runner;
+
+  constructor(connections: Connections, runner: Runner) {
+    this.#connections = connections;
+    this.#runner = runner;
+  }
+
+  /** Begins a transaction, or a savepoint if `within` is still open. */
+  async begin(
+    within: Transaction | undefined,
+    options: TransactionOptions,
+    kind: 'own' | 'sandbox' = 'own',
+  ): Promise<Transaction> {
+    const turn = await takeTurn(within);
+    if (turn !== undefined) return this.#nest(turn, options);
+    const lease = await this.#connections.acquire(options.signal);
+    const isolation = options.isolation ? ` isolation level ${options.isolation}` : '';
+    const level = new Transaction(lease.session, kind, options, undefined, (broken) =>
+      lease.release(broken),
+    );
+    return this.#open(level, `begin${isolation}${options.readOnly ? ' read only' : ''}`);
+  }
+
+  /** Begins a savepoint in a transaction that the caller opened. */
+  join(session: Session, release: () => void): Promise<Transaction> {
+    const level = new Transaction(session, 'joined', {}, undefined, release);
+    return this.#open(level, `savepoint ${savepoint(level)}`);
+  }
+
+  /** Commits a level once its running work is done. If that fails, the level has rolled back. */
+  commit(level: Transaction): Promise<void> {
+    return level.turn.run(async () => {
+      try {
+        if (level.failure !== undefined) throw failedEarlier(level.failure);
+        throwIfCancelled(level.options.signal);
+        await this.#sendCommit(level);
+      } catch (error) {
+        await this.#undo(level);
+        throw error;
+      }
+      level.state = 'committed';
+      for (const undo of level.undo.splice(0)) level.heir?.undo.push(undo);
+      if (level.heir !== undefined) {
+        for (const callback of level.afterCommit.splice(0)) level.heir.afterCommit.push(callback);
+      }
+      level.release();
+    });
+  }
+
+  rollBack(level: Transaction): Promise<void> {
+    return level.turn.run(async () => {
+      if (level.state === 'open') await this.#undo(level);
+    });
+  }
+
+  async #nest({ level: parent, release }: Turn, options: TransactionOptions): Promise<Transaction> {
+    const { isolation = 'read committed', signal } = parent.options;
+    if (parent.kind === 'own' && (options.isolation ?? isolation) !== isolation) {
+      release();
+      throw new TransactionError(
+        'INVALID_TRANSACTION',
+        `A nested transaction cannot be ${options.isolation} inside one that is ${isolation}. ` +
+          'Give the outermost that isolation.',
+      );
+    }
+    if (parent.failure !== undefined) {
+      release();
+      throw failedEarlier(parent.failure);
+    }
+    const inherited = {
+      isolation: parent.kind === 'sandbox' ? options.isolation : parent.options.isolation,
+      signal: eitherSignal(signal, options.signal),
+    };
+    const kind = parent.kind === 'joined' ? 'joined' : 'own';
+    const level = new Transaction(parent.session, kind, inherited, parent, release);
+    const readOnly = options.readOnly ? '; set transaction read only' : '';
+    return this.#open(level, `savepoint ${savepoint(level)}${readOnly}`);
+  }
+
+  async #open(level: Transaction, sql: string): Promise<Transaction> {
+    try {
+      await this.#send(level, sql);
+      return level;
+    } catch (error) {
+      level.release(true);
+      throw error;
+    }
+  }
+
+  async #sendCommit(level: Transaction): Promise<void> {
+    try {
+      await this.#send(level, level.nested ? `release savepoint ${savepoint(level)}` : 'commit');
+    } catch (error) {
+      if (level.nested || !(error instanceof ConnectionError)) throw error;
+      const message =
+        'The connection was lost during the commit, which may or may not have happened. ' +
+        'Read what is stored before trying again.';
+      throw new ConnectionError('COMMIT_UNKNOWN', message, { cause: error.cause });
+    }
+  }
+
+  async #undo(level: Transaction): Promise<void> {
+    const name = savepoint(level);
+    const sql = level.nested
+      ? `rollback to savepoint ${name}; release savepoint ${name}`
+      : 'rollback';
+    let broken = false;
+    try {
+      await this.#send(level, sql);
+    } catch (error) {
+      // The caller is already being told why the level failed. This only taints what holds it.
+      broken = true;
+      if (level.parent !== undefined) level.parent.failure ??= error as Error;
+    }
+    level.state = 'rolled back';
+    for (const undo of level.undo.splice(0).reverse()) undo();
+    level.release(broken);
+  }
+
+  async #send(level: Transaction, commands: string): Promise<void> {
+    for (const sql of commands.split('; ')) await this.#runner.command(level.session, sql);
+  }
+}
+
+/** The sole use of a level's connection, until it is released. */
+export interface Turn {
+  readonly level: Transaction;
+  readonly release: () => void;
+}
+
+/** Waits for a turn in the level that a call belongs to, which may end while the call waits. */
+export async function takeTurn(within: Transaction | undefined): Promise<Turn | undefined> {
+  for (let level = liveLevel(within); level !== undefined; level = liveLevel(level)) {
+    const release = await level.turn.acquire();
+    if (level.state === 'open') return { level, release };
+    release();
+  }
+  return undefined;
+}
+
+export function eitherSignal(
+  first: AbortSignal | undefined,
+  second: AbortSignal | undefined,
+): AbortSignal | undefined {
+  return first && second && first !== second ? AbortSignal.any([first, second]) : (first ?? second);
+}
+
+function savepoint(level: Transaction): string {
+  return `kithgraph_${level.depth}`;
+}
