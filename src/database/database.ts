@@ -28,6 +28,8 @@ const joinTurns = new WeakMap<object, Mutex>();
 
 /** Sends each statement to the transaction of its async context, or else to the pool. */
 export class Database {
+  readonly embedded: boolean;
+  readonly runner: Runner;
   readonly connections: Connections;
   readonly control: TransactionControl;
   readonly #scopes = new AsyncLocalStorage<Scope>();
@@ -35,11 +37,9 @@ export class Database {
   readonly #prepare: boolean;
   #sandbox: Transaction | undefined;
 
-  constructor(
-    readonly engine: Engine,
-    readonly runner: Runner,
-    prepare: boolean,
-  ) {
+  constructor(engine: Engine, runner: Runner, prepare: boolean) {
+    this.embedded = engine.embedded;
+    this.runner = runner;
     this.#prepare = prepare;
     this.connections = new Connections(engine, prepare);
     this.control = new TransactionControl(this.connections, runner);
@@ -154,18 +154,16 @@ export class Database {
   }
 
   /** Runs the callback after the outermost commit, or now if there is no transaction. */
-  async afterCommit(callback: () => unknown): Promise<void> {
-    if (this.inTransaction) this.deferToCommit(callback);
-    else await callback();
-  }
-
-  deferToCommit(callback: () => unknown): void {
-    if (this.level?.kind === 'joined') {
+  afterCommit(callback: () => unknown): Promise<void> {
+    const { level } = this;
+    if (level?.kind === 'joined') {
       const message =
         'afterCommit() cannot be used inside using(), since the graph never sees that commit.';
       throw new TransactionError('INVALID_TRANSACTION', message);
     }
-    this.level?.afterCommit.push(callback);
+    if (level?.kind !== 'own') return (async () => void (await callback()))();
+    level.afterCommit.push(callback);
+    return Promise.resolve();
   }
 
   /** Runs every callback of a committed level, even if some fail. */

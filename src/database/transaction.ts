@@ -1,3 +1,4 @@
+import { checkChoice, checkCount, checkOptions } from '../core/arguments.js';
 import { TransactionError } from '../core/errors.js';
 import { Mutex } from './mutex.js';
 import type { Session } from './session.js';
@@ -16,6 +17,14 @@ export interface TransactionOptions {
   readonly readOnly?: boolean | undefined;
   /** Stops the running statement, and rolls back. */
   readonly signal?: AbortSignal | undefined;
+}
+
+export function checkTransactionOptions(options: TransactionOptions = {}): TransactionOptions {
+  checkOptions(options, ['isolation', 'retries', 'readOnly', 'signal'], 'transaction()');
+  const { isolation, retries = 0 } = options;
+  if (isolation !== undefined) checkChoice(isolation, ISOLATION_LEVELS, 'The isolation');
+  checkCount(retries, 'retries');
+  return { ...options };
 }
 
 /**

@@ -18,3 +18,15 @@ export interface Addition {
 export function isEmptyPatch({ set, remove, increments }: Patch): boolean {
   return set.size === 0 && remove.length === 0 && increments.length === 0;
 }
+
+export function emptyPatch(): Patch {
+  return { set: new Map(), remove: [], increments: [] };
+}
+
+/** The effect of one patch after another. Neither may hold increments. */
+export function mergePatches(first: Patch | undefined, second: Patch): Patch {
+  const set = new Map([...(first?.set ?? []), ...second.set]);
+  for (const key of second.remove) set.delete(key);
+  const remove = [...(first?.remove ?? []), ...second.remove].filter((key) => !set.has(key));
+  return { set, remove, increments: [] };
+}

@@ -1,0 +1,70 @@
+import type { Kysely } from 'kysely';
+import { checkFunction } from './core/arguments.js';
+import { callerKysely } from './database/caller-kysely.js';
+import type { CallerTransaction } from './database/caller-session.js';
+import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
+import { migrate, type MigrateOptions } from './store/schema/migrate.js';
+import type { MigrationPlan } from './store/schema/migration-plan.js';
+import type { Store } from './store/store.js';
+import { GraphNodes } from './store/untyped/graph-nodes.js';
+import { GraphRelationships } from './store/untyped/graph-relationships.js';
+
+/** The tables that `graph.kysely` knows when none are named: any, with columns of any type. */
+export type AnyTables = Record<string, Record<string, unknown>>;
+
+/** All of a graph that needs no models. */
+export class UntypedGraph<Tables = AnyTables> {
+  /** Nodes with any labels and properties. */
+  readonly nodes: GraphNodes;
+  /** Relationships of any type. */
+  readonly relationships: GraphRelationships;
+  /** Runs your own SQL on the graph's connections, in the current transaction. */
+  readonly kysely: Kysely<Tables>;
+  /** @internal */
+  readonly store: Store;
+
+  /** @internal */
+  constructor(store: Store) {
+    this.store = store;
+    this.nodes = new GraphNodes(store);
+    this.relationships = new GraphRelationships(store);
+    this.kysely = callerKysely(store.database);
+  }
+
+  /**
+   * Creates the tables, and the indexes and rules that the models declare. It does only what is
+   * missing, and several processes may call it at once.
+   */
+  migrate(options?: MigrateOptions): Promise<MigrationPlan> {
+    return migrate(this.store, options);
+  }
+
+  /**
+   * Runs `work` in a transaction, which every call made inside it joins. It commits when `work`
+   * returns, and rolls back when it throws. Inside another transaction, it is a savepoint.
+   */
+  async transaction<T>(work: () => T | Promise<T>, options?: TransactionOptions): Promise<T> {
+    checkFunction(work, 'transaction()');
+    return this.store.database.transaction(work, checkTransactionOptions(options));
+  }
+
+  /** Runs `work` inside a transaction that you opened with pg or Kysely, and that you end. */
+  async using<T>(transaction: CallerTransaction, work: () => T | Promise<T>): Promise<T> {
+    checkFunction(work, 'using()');
+    return this.store.database.using(transaction, work);
+  }
+
+  /**
+   * Runs the callback once the outermost transaction has committed, and never if this part of it
+   * rolls back. Outside a transaction it runs at once, and the promise waits for it.
+   */
+  afterCommit(callback: () => unknown): Promise<void> {
+    checkFunction(callback, 'afterCommit()');
+    return this.store.database.afterCommit(callback);
+  }
+
+  /** Lets running work finish, and closes the connections. A pool of your own stays open. */
+  close(): Promise<void> {
+    return this.store.database.close();
+  }
+}

@@ -1,0 +1,91 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/statement.js';
+import type { Field, Predicate } from '../predicate.js';
+import {
+  all,
+  any,
+  column,
+  comparable,
+  inDomain,
+  literal,
+  placeholder,
+  plainInDomain,
+} from './expressions.js';
+import { Frame, type Sequel } from './frame.js';
+
+const ONLY_THE_SET: Sequel = { setLike: true, reads: new Set() };
+
+/** A field's value, joining its row to the frame if need be. */
+export function fieldValue(frame: Frame, field: Field, element: Sql = sql`null`): Sql {
+  if ('column' in field) {
+    return field.column === 'id'
+      ? frame.binding(field.of).id
+      : column(frame.row(field.of), field.column);
+  }
+  const { domain, path } = field;
+  if ('element' in field) {
+    if (path === undefined) return inDomain(element, domain);
+    return plainInDomain(reach(inDomain(element, 'json'), path), domain);
+  }
+  const properties = column(frame.searchedRow(field.of), 'properties');
+  if (path === undefined) return comparable(properties, field.key, domain);
+  return plainInDomain(reach(comparable(properties, field.key, 'json'), path), domain);
+}
+
+export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sql {
+  const value = (field: Field): Sql => fieldValue(frame, field, element);
+  switch (predicate.kind) {
+    case 'and':
+    case 'or': {
+      const parts = predicate.predicates.map((part) => condition(frame, part, element));
+      return predicate.kind === 'and' ? all(parts) : any(parts);
+    }
+    case 'not': {
+      const inner = condition(frame, predicate.predicate, element);
+      // These are never unknown, and the planner makes an anti-join only of a plain NOT.
+      const plain = ['exists', 'among', 'same'].includes(predicate.predicate.kind);
+      return plain ? sql`not ${inner}` : sql`(${inner}) is not true`;
+    }
+    case 'compare': {
+      const { field, folding, operator } = predicate;
+      const left = folding
+        ? sql`translate(${value(field)}, ${placeholder(folding.from)}, ${placeholder(folding.to)})`
+        : value(field);
+      return sql`${left} ${sql.raw(operator)} ${placeholder(predicate.value)}`;
+    }
+    case 'oneOf':
+      return sql`${value(predicate.field)} = any(${placeholder(predicate.values)})`;
+    case 'absent':
+      return sql`${value(predicate.field)} is null`;
+    case 'some': {
+      const list = value(predicate.field);
+      const items = frame.compilation.name('e');
+      const test = condition(frame, predicate.predicate, column(items, 'value'));
+      const array = sql`case jsonb_typeof(${list}) when 'array' then ${list} end`;
+      return sql`exists (select from jsonb_array_elements(${array}) ${sql.raw(items)} where ${test})`;
+    }
+    case 'same':
+      return sql`${frame.binding(predicate.of).id} = ${frame.binding(predicate.other.of).id}`;
+    case 'exists': {
+      const inner = frame.compilation.apply(
+        frame.branch(predicate.of),
+        predicate.steps,
+        ONLY_THE_SET,
+      );
+      return sql`exists (${inner.select(sql`1`)})`;
+    }
+    case 'among': {
+      const apart = new Frame(frame.compilation);
+      const inner = frame.compilation.apply(apart, predicate.apart, ONLY_THE_SET);
+      const found = frame.compilation.name('s');
+      const ids = sql`(${inner.select(sql`${inner.currentId} as id`)}) ${sql.raw(found)}`;
+      const { id } = frame.binding(predicate.of);
+      return sql`exists (select from ${ids} where ${column(found, 'id')} = ${id})`;
+    }
+  }
+}
+
+function reach(json: Sql, path: readonly (string | number)[]): Sql {
+  const steps = path.map((step) => (typeof step === 'string' ? literal(step) : sql.lit(step)));
+  return sql`(${sql.join([json, ...steps], sql` -> `)})`;
+}

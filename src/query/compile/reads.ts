@@ -1,0 +1,92 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/statement.js';
+import type { Delete, Result, Update } from '../plan.js';
+import type { Field } from '../predicate.js';
+import { opened } from './carry.js';
+import { column, literal, recordColumns } from './expressions.js';
+import type { Frame } from './frame.js';
+import { sortList, totalOrder } from './ordering.js';
+import { fieldValue } from './predicates.js';
+import { pathIds } from './round.js';
+
+/** A query's columns, and the SELECT that a list of them goes into. */
+export interface Read {
+  readonly columns: readonly Sql[];
+  readonly select: (list: Sql) => Sql;
+}
+
+const LOCKS = { update: sql`for no key update`, share: sql`for share`, delete: sql`for update` };
+
+export function compileRead(given: Frame, result: Exclude<Result, Update | Delete>): Read {
+  switch (result.kind) {
+    case 'records':
+      return records(given, result);
+    case 'values':
+      return inOrder(given, [storedValue(given, result.field)]);
+    case 'paths':
+      return paths(opened(given));
+    case 'exists':
+      return {
+        columns: [sql`exists (${given.select(sql`1`)})`],
+        select: (it) => sql`select ${it}`,
+      };
+    case 'count':
+      return whole(opened(given), () => sql`count(*)`);
+    case 'groups': {
+      const frame = opened(given);
+      const value = storedValue(frame, result.field);
+      const text = sql`${value}::text collate "C"`;
+      frame.tail = sql` group by ${value} order by count(*) desc, ${text}`;
+      return { columns: [value, sql`count(*)`], select: (list) => frame.select(list) };
+    }
+    case 'sum':
+    case 'min':
+    case 'max':
+    case 'average': {
+      const aggregate = sql.raw(result.kind === 'average' ? 'avg' : result.kind);
+      return whole(opened(given), (frame) => sql`${aggregate}(${fieldValue(frame, result.field)})`);
+    }
+  }
+}
+
+function whole(frame: Frame, aggregate: (frame: Frame) => Sql): Read {
+  return { columns: [aggregate(frame)], select: (list) => frame.select(list) };
+}
+
+/** Joining a row by its key changes no count, so it may be done under a limit. */
+function inOrder(frame: Frame, columns: readonly Sql[], lock: Sql = sql``): Read {
+  if (frame.order.length > 0) frame.tail ??= sql` order by ${sortList(totalOrder(frame))}`;
+  return { columns, select: (list) => sql`${frame.select(list)}${lock}` };
+}
+
+function records(frame: Frame, result: Extract<Result, { kind: 'records' }>): Read {
+  const columns = result.records.flatMap(({ of }) =>
+    recordColumns(frame.binding(of).table, frame.row(of)),
+  );
+  if (result.sortKeys) {
+    const keys = totalOrder(frame).map(({ value }) => sql`(${value})::text collate "C"`);
+    columns.push(sql`to_json(array[${sql.join(keys)}])`);
+  }
+  const lock = result.lock && sql` ${LOCKS[result.lock]} of ${sql.raw(frame.row(frame.current))}`;
+  return inOrder(frame, columns, lock);
+}
+
+function storedValue(frame: Frame, field: Field): Sql {
+  if (!('key' in field)) return fieldValue(frame, field);
+  return sql`(${column(frame.row(field.of), 'properties')} -> ${literal(field.key)})`;
+}
+
+/** The first node's id, then as JSON the relationships in order, and the nodes in any. */
+function paths(frame: Frame): Read {
+  const { compilation, start } = frame;
+  const asRows = (columns: Sql[]): Sql =>
+    sql`json_build_array(${sql.join(columns.map((value) => sql`${value}::text`))})`;
+  const along = sql`from unnest(${pathIds(frame)}) with ordinality part(id, place)
+    join ${compilation.table('relationship')} link on link.id = part.id`;
+  const relationships = sql`(select json_agg(${asRows(recordColumns('relationship', 'link'))}
+    order by part.place) ${along})`;
+  const ends = sql`array(select unnest(array[link.start_id, link.end_id]) ${along})`;
+  const nodes = sql`(select json_agg(${asRows(recordColumns('node', 'stop'))})
+    from ${compilation.table('node')} stop where stop.id = any(${start} || ${ends}))`;
+  return inOrder(frame, [start, relationships, nodes]);
+}

@@ -1,0 +1,30 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/statement.js';
+import type { Repeat } from '../plan.js';
+import { opened } from './carry.js';
+import type { Frame } from './frame.js';
+
+/** The relationship ids of a frame's path, as one array. */
+export function pathIds(frame: Frame): Sql {
+  const parts = frame.path.map(({ ids, many }) => (many ? ids : sql`array[${ids}]`));
+  return parts.length === 0 ? sql`'{}'::bigint[]` : sql`(${sql.join(parts, sql` || `)})`;
+}
+
+/**
+ * One round of a repeat from one node, as a lateral source with the columns `id` and, unless only
+ * the set of ends matters, `ids`. OFFSET 0 keeps it an index lookup per node: as a join, it could
+ * become a scan of the table at every level.
+ *
+ * @param around The frame whose variables the body may read.
+ */
+export function round(around: Frame, repeat: Repeat, from: Sql, setLike: boolean): Sql {
+  const start = around.clone().begin(repeat.startAs, { table: 'node', id: from });
+  const body = opened(
+    around.compilation.apply(start.branch(repeat.startAs), repeat.body, {
+      setLike,
+      reads: new Set(),
+    }),
+  );
+  const ids = setLike ? sql`` : sql`, ${pathIds(body)} as ids`;
+  return sql`lateral (${body.select(sql`${body.currentId} as id${ids}`)} offset 0)`;
+}

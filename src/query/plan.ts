@@ -1,0 +1,139 @@
+import type { Direction } from '../core/direction.js';
+import type { LabelTest } from '../core/labels.js';
+import type { Addition } from '../core/values/patch.js';
+import type { Parameter } from './parameter.js';
+import type { Field, Predicate } from './predicate.js';
+
+/** Names a node or relationship of each row. A step binds one by `as`, and reads one by `of`. */
+export type Variable = number;
+
+/**
+ * A question about the graph, as immutable data. The steps make a table with one row per matching
+ * path and one current variable, and the result says what to do with it.
+ */
+export interface Plan {
+  readonly steps: readonly Step[];
+  readonly result: Result;
+}
+
+export type Step =
+  | { readonly kind: 'nodes'; readonly as: Variable; readonly labels: LabelTest }
+  | RelationshipScan
+  /** Starts at a node without reading it. */
+  | { readonly kind: 'anchor'; readonly as: Variable; readonly id: Parameter }
+  | Hop
+  | Repeat
+  | { readonly kind: 'where'; readonly predicate: Predicate }
+  /** Makes an earlier variable the current one. */
+  | { readonly kind: 'focus'; readonly of: Variable }
+  /** Keeps one row per current variable, and ends the others. */
+  | { readonly kind: 'distinct' }
+  | Order
+  | Slice
+  | { readonly kind: 'sample'; readonly limit: Parameter };
+
+export interface RelationshipScan {
+  readonly kind: 'relationships';
+  readonly as: Variable;
+  /** None means any. */
+  readonly types: readonly string[];
+  readonly startLabels: LabelTest;
+  readonly endLabels: LabelTest;
+}
+
+/** Which relationships lead on from a node. */
+export interface Link {
+  readonly direction: Direction;
+  /** None means any. */
+  readonly types: readonly string[];
+  /** What the node at the far end must be. */
+  readonly labels: LabelTest;
+}
+
+export interface Hop extends Link {
+  readonly kind: 'hop';
+  readonly relationshipAs: Variable;
+  readonly as: Variable;
+}
+
+/** Runs `body` from the current node between `min` and `max` times. */
+export interface Repeat {
+  readonly kind: 'repeat';
+  /** The node that one round of the body starts from. */
+  readonly startAs: Variable;
+  readonly body: readonly Step[];
+  readonly as: Variable;
+  readonly min: Parameter;
+  readonly max: Parameter;
+  /** Whether `min` is at most 1, which allows a cheaper search. */
+  readonly shallowMin: boolean;
+  /** Whether no relationship may come twice. The body is then one hop and its filters. */
+  readonly trail: boolean;
+}
+
+export interface Order {
+  readonly kind: 'order';
+  readonly field: Field;
+  readonly descending: boolean;
+  readonly collation?: string | undefined;
+  /** Whether an index can give this order. */
+  readonly indexed: boolean;
+}
+
+/** Takes rows in the chain's order, with ties broken by id and then by path. */
+export interface Slice {
+  readonly kind: 'slice';
+  readonly offset?: Parameter | undefined;
+  readonly limit?: Parameter | undefined;
+  readonly fromEnd?: boolean;
+  /** The sort keys of the row to go on from, as a result with `sortKeys` gave them. */
+  readonly after?: { readonly keys: Parameter; readonly firstAbsent: boolean } | undefined;
+}
+
+export type RowLock = 'update' | 'share' | 'delete';
+
+export type Result =
+  | {
+      readonly kind: 'records';
+      readonly records: readonly { readonly of: Variable }[];
+      /** Adds a last column, with the row's place in the order as a JSON array. */
+      readonly sortKeys?: boolean;
+      readonly lock?: RowLock | undefined;
+    }
+  | { readonly kind: 'values' | 'groups'; readonly field: Field }
+  | { readonly kind: 'sum' | 'min' | 'max' | 'average'; readonly field: Field }
+  | { readonly kind: 'count' | 'exists' | 'paths' }
+  | Update
+  | Delete;
+
+/** Changes the current variable. Gives the count. */
+export interface Update {
+  readonly kind: 'update';
+  readonly set: Parameter;
+  readonly remove?: Parameter | undefined;
+  readonly keepIfEqual?: Parameter | undefined;
+  readonly increments: readonly (Omit<Addition, 'amount'> & { readonly amount: Parameter })[];
+  readonly stamps: readonly Stamp[];
+  readonly labels?: { readonly add: Parameter; readonly remove: Parameter } | undefined;
+  /** Whether the steps are a scan and filters that match one row at most. Gives its record. */
+  readonly single: boolean;
+}
+
+/** A value that every changed row of one label or type gets. */
+export interface Stamp {
+  readonly owner: string;
+  readonly value: Parameter;
+}
+
+/** Deletes the current variable. Gives the count, and what stopped the deletion if anything did. */
+export interface Delete {
+  readonly kind: 'delete';
+  readonly cascade: readonly DeleteRule[];
+  readonly restrict: readonly DeleteRule[];
+}
+
+export interface DeleteRule {
+  /** The label of the nodes whose deletion the rule is about. */
+  readonly owner: string;
+  readonly link: Link;
+}

@@ -1,0 +1,133 @@
+import { createHash } from 'node:crypto';
+import type { LabelTest } from '../core/labels.js';
+import type { Table } from '../core/records.js';
+import type { Link } from '../query/plan.js';
+import type { Domain } from '../query/predicate.js';
+
+/**
+ * One thing that the models ask of the stored graph. The catalog holds these as JSON, so their
+ * fields are part of the storage format. `owner` is a label, or a relationship type.
+ */
+export type Declaration =
+  /** An index for the scan of one label or type. */
+  | { readonly kind: 'scan'; readonly table: Table; readonly owner: string }
+  | IndexDeclaration
+  | HasOneDeclaration
+  | UniqueLinkDeclaration
+  | OnDeleteDeclaration
+  | TimestampDeclaration;
+
+export interface IndexedKey {
+  readonly key: string;
+  readonly domain: Domain;
+}
+
+export interface IndexDeclaration {
+  readonly kind: 'index' | 'unique';
+  readonly table: Table;
+  readonly owner: string;
+  readonly keys: readonly IndexedKey[];
+}
+
+/** A rule on the relationships of one type between two kinds of node. */
+interface LinkRule {
+  readonly type: string;
+  readonly startLabels: LabelTest;
+  readonly endLabels: LabelTest;
+}
+
+/** The node at one `side` has at most one such relationship. */
+export interface HasOneDeclaration extends LinkRule {
+  readonly kind: 'hasOne';
+  readonly side: 'start' | 'end';
+}
+
+/** Two nodes have at most one such relationship between them. */
+export interface UniqueLinkDeclaration extends LinkRule {
+  readonly kind: 'uniqueLink';
+  readonly eitherWay: boolean;
+}
+
+export type OnDelete = 'unlink' | 'cascade' | 'restrict';
+
+export interface OnDeleteDeclaration {
+  readonly kind: 'onDelete';
+  readonly owner: string;
+  readonly link: Link;
+  readonly action: OnDelete;
+}
+
+export interface TimestampDeclaration {
+  readonly kind: 'timestamp';
+  readonly table: Table;
+  readonly owner: string;
+  readonly key: string;
+  readonly event: 'created' | 'updated';
+}
+
+/** Postgres cuts identifiers at 63 bytes, and the statistics of an index add a suffix. */
+const LONGEST_STEM = 40;
+
+/**
+ * The name of a declaration and of its index: readable at the start, unique by a hash at the end.
+ * What a rule does is no part of it, so that a changed rule takes the place of the old one.
+ */
+export function nameOf(declaration: Declaration): string {
+  const identity = [declaration.kind, ...identityOf(declaration)];
+  const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16);
+  const owner = 'owner' in declaration ? declaration.owner : declaration.type;
+  const keys = 'keys' in declaration ? declaration.keys.map(({ key }) => key) : [];
+  const words = [declaration.kind, owner, ...keys].join('_').toLowerCase();
+  return `${words.replace(/[^a-z0-9]+/g, '_').slice(0, LONGEST_STEM)}_${hash}`;
+}
+
+function identityOf(it: Declaration): unknown[] {
+  switch (it.kind) {
+    case 'scan':
+      return [it.table, it.owner];
+    case 'index':
+    case 'unique':
+      return [it.table, it.owner, it.keys.map(({ key, domain }) => [key, domain])];
+    case 'hasOne':
+      return [it.type, it.startLabels, it.endLabels, it.side];
+    case 'uniqueLink':
+      return [it.type, it.startLabels, it.endLabels, it.eitherWay];
+    case 'onDelete':
+      return [it.owner, it.link.types, it.link.direction, it.link.labels];
+    case 'timestamp':
+      return [it.table, it.owner, it.key];
+  }
+}
+
+/** A declaration as a clause of a message. */
+export function describeDeclaration(it: Declaration): string {
+  switch (it.kind) {
+    case 'scan':
+      return `the ${it.table === 'node' ? 'label' : 'type'} ${it.owner} is indexed`;
+    case 'index':
+    case 'unique': {
+      const keys = it.keys.map(({ key }) => key).join(', ');
+      const name = it.keys.length === 1 ? `${it.owner}.${keys}` : `${it.owner}(${keys})`;
+      return `${name} is ${it.kind === 'unique' ? 'unique' : 'indexed'}`;
+    }
+    case 'hasOne': {
+      const owner = describeLabels(it.side === 'start' ? it.startLabels : it.endLabels);
+      return `each ${owner} has one ${it.side === 'start' ? 'outgoing' : 'incoming'} ${it.type}`;
+    }
+    case 'uniqueLink': {
+      const [start, end] = [describeLabels(it.startLabels), describeLabels(it.endLabels)];
+      return `${it.type} links each ${start} and ${end} once`;
+    }
+    case 'onDelete': {
+      const { types, labels } = it.link;
+      return `deleting a ${it.owner} does ${it.action} on ${types.join()} to ${describeLabels(labels)}`;
+    }
+    case 'timestamp':
+      return `${it.owner}.${it.key} is set when ${it.event}`;
+  }
+}
+
+/** By the last label of each alternative, which is that of the class itself. */
+export function describeLabels(test: LabelTest): string {
+  return test.map((labels) => labels.at(-1) ?? 'node').join(' or ');
+}

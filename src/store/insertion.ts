@@ -1,0 +1,51 @@
+import { sql } from 'kysely';
+import { readId, readText, type Row, type Table } from '../core/records.js';
+import type { Sql } from '../database/statement.js';
+import { comparable, literal } from '../query/compile/expressions.js';
+import type { IndexedKey } from './declaration.js';
+import type { Store } from './store.js';
+
+export interface InsertOptions {
+  /** Rows go in in the order of these, so that batches with the same keys cannot deadlock. */
+  readonly keys?: readonly IndexedKey[] | undefined;
+  /** Leaves out a row that would break a unique rule, instead of failing. */
+  readonly skipDuplicates?: boolean;
+}
+
+/**
+ * Inserts `rows`, a query with the given columns and `place`. Ids ascend in the order of `place`.
+ * The result is one text: the ids in that order, with 0 for a row that was left out.
+ */
+export function insertion(
+  store: Store,
+  table: Table,
+  columns: Sql,
+  rows: Sql,
+  { keys = [], skipDuplicates }: InsertOptions,
+): Sql {
+  const target = store.table(table);
+  if (keys.length === 0 && !skipDuplicates) {
+    return sql`done as (insert into ${target} (${columns})
+      select ${columns} from (${rows}) given order by place returning id)
+      select string_agg(id::text, ',' order by id) as ids from done`;
+  }
+  const sequence = literal(`"${store.schema.replaceAll('"', '""')}".${table}_id_seq`);
+  const order = [
+    ...keys.map(({ key, domain }) => comparable(sql`properties`, key, domain)),
+    sql`id`,
+  ];
+  return sql`numbered as materialized
+    (select nextval(${sequence}) as id, given.* from (${rows}) given order by place),
+    done as (insert into ${target} (id, ${columns})
+    select id, ${columns} from numbered order by ${sql.join(order)}
+    ${skipDuplicates ? sql`on conflict do nothing` : sql``} returning id)
+    select string_agg(case copies when 2 then id else 0 end::text, ',' order by id) as ids from (
+    select id, count(*) as copies from (select id from numbered union all select id from done) ids
+    group by id) counted`;
+}
+
+/** The ids in the result of {@link insertion}. */
+export function insertedIds([row]: readonly Row[]): number[] {
+  const text = readText(row);
+  return text === '' ? [] : text.split(',').map(readId);
+}

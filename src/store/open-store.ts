@@ -1,0 +1,61 @@
+import type pg from 'pg';
+import { checkFunction, checkName, invalidArgument } from '../core/arguments.js';
+import { resolveLimits, type Limits } from '../core/limits.js';
+import { Database } from '../database/database.js';
+import { openEngine } from '../database/engine.js';
+import { Runner, type QueryEvent } from '../database/runner.js';
+import { loadTracer } from '../database/tracing.js';
+import type { Declaration } from './declaration.js';
+import { Rules } from './rules.js';
+import { loadCatalog } from './schema/migrate.js';
+import { Store } from './store.js';
+
+/** Where a graph is stored, and how it is reached. */
+export interface StoreOptions {
+  /**
+   * `postgres://…`, `file:DIR` or `memory:`. Left out, it is `DATABASE_URL`, or else
+   * `file:.kithgraph` unless `NODE_ENV` is `production`.
+   */
+  readonly url?: string | undefined;
+  /** A pg Pool of your own, in the place of `url`. It is never closed or reconfigured. */
+  readonly pool?: pg.Pool | undefined;
+  /** The most connections to open to a server. 10 by default. */
+  readonly poolSize?: number | undefined;
+  /** The Postgres schema that holds the graph. `kithgraph` by default. */
+  readonly schema?: string | undefined;
+  /** Whether to use named prepared statements, as is the default. */
+  readonly prepare?: boolean | undefined;
+  /** The limits to set to other than their defaults. */
+  readonly limits?: Partial<Limits> | undefined;
+  /** Told of each statement once it has run. */
+  readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
+}
+
+export const STORE_OPTIONS = ['url', 'pool', 'poolSize', 'schema', 'prepare', 'limits', 'onQuery'];
+
+const LONGEST_IDENTIFIER = 63;
+
+/** Connects, so that a wrong url or a newer storage format shows at once. */
+export async function openStore(
+  options: StoreOptions,
+  declarations: readonly Declaration[],
+): Promise<Store> {
+  const { schema = 'kithgraph', prepare = true, onQuery } = options;
+  if (Buffer.byteLength(checkName(schema, 'The schema')) > LONGEST_IDENTIFIER) {
+    throw invalidArgument(`The schema's name must be at most ${LONGEST_IDENTIFIER} bytes long.`);
+  }
+  if (onQuery !== undefined) checkFunction(onQuery, 'onQuery');
+  const limits = resolveLimits(options.limits);
+  const rules = new Rules(declarations);
+  const errors = { schema, ruleOf: (index: string) => rules.ruleOf(index) };
+  const runner = new Runner(errors, onQuery, await loadTracer(schema));
+  const engine = await openEngine(options, limits.connectionWaitMs);
+  const store = new Store(new Database(engine, runner, prepare), schema, limits, rules);
+  try {
+    await loadCatalog(store);
+    return store;
+  } catch (error) {
+    await store.database.close();
+    throw error;
+  }
+}

@@ -1,0 +1,88 @@
+import type { Row } from '../core/records.js';
+import type { Database } from '../database/database.js';
+import { arrayText } from '../database/statement.js';
+import type { Transaction } from '../database/transaction.js';
+import type { ParameterValue, Shaped } from '../query/parameter.js';
+import type { PlanCache } from '../query/plan-cache.js';
+
+interface Request {
+  readonly level: Transaction | undefined;
+  readonly plan: Shaped;
+  readonly resolve: (rows: Row[]) => void;
+  readonly reject: (error: unknown) => void;
+}
+
+/**
+ * Joins the reads of one tick that differ only in their anchor, as when 100 parents each ask for
+ * one association. Nothing is remembered afterwards, so no answer is ever stale.
+ */
+export class ReadBatcher {
+  readonly #database: Database;
+  readonly #plans: PlanCache;
+  #pending: Request[] = [];
+
+  constructor(database: Database, plans: PlanCache) {
+    this.#database = database;
+    this.#plans = plans;
+  }
+
+  read(plan: Shaped): Promise<Row[]> {
+    return new Promise((resolve, reject) => {
+      const first =
+        this.#pending.push({ level: this.#database.level, plan, resolve, reject }) === 1;
+      // From inside a promise job, the next tick comes after all the other jobs that are ready.
+      if (first) void Promise.resolve().then(() => process.nextTick(() => this.#flush()));
+    });
+  }
+
+  async readEach(
+    level: Transaction | undefined,
+    { shape, values }: Shaped,
+    ids: readonly ParameterValue[],
+    signal?: AbortSignal,
+  ): Promise<Row[][]> {
+    const statement = this.#plans.statement(
+      { shape, values: values.with(0, arrayText(ids)) },
+      true,
+    );
+    const groups = ids.map((): Row[] => []);
+    for (const row of await this.#database.runIn(level, statement, { signal })) {
+      // The rows are new, and nothing else holds them.
+      groups[Number((row as string[]).pop()) - 1]?.push(row);
+    }
+    return groups;
+  }
+
+  #flush(): void {
+    const requests = this.#pending;
+    this.#pending = [];
+    for (const batch of requests.length === 1 ? [requests] : batches(requests)) {
+      this.#send(batch).catch((error: unknown) => batch.forEach(({ reject }) => reject(error)));
+    }
+  }
+
+  async #send(batch: readonly Request[]): Promise<void> {
+    const [first] = batch;
+    if (first === undefined) return;
+    const { level, plan } = first;
+    if (batch.length === 1) {
+      return first.resolve(await this.#database.runIn(level, this.#plans.statement(plan)));
+    }
+    const ids = batch.map((request) => request.plan.values[0] ?? 0);
+    const groups = await this.readEach(level, plan, ids);
+    batch.forEach(({ resolve }, at) => resolve(groups[at] ?? []));
+  }
+}
+
+function batches(requests: readonly Request[]): Request[][] {
+  const byLevel = new Map<Transaction | undefined, Map<string, Request[]>>();
+  for (const request of requests) {
+    const { level, plan } = request;
+    const byPlan = byLevel.get(level) ?? new Map<string, Request[]>();
+    const key = plan.shape + JSON.stringify(plan.values.slice(1));
+    const batch = byPlan.get(key) ?? [];
+    batch.push(request);
+    byLevel.set(level, byPlan.set(key, batch));
+  }
+  return [...byLevel.values()].flatMap((byPlan) => [...byPlan.values()]);
+}

@@ -1,0 +1,73 @@
+import { delimitLabel } from '../core/labels.js';
+import type { Table } from '../core/records.js';
+import type { DeleteRule } from '../query/plan.js';
+import {
+  describeDeclaration,
+  nameOf,
+  type Declaration,
+  type HasOneDeclaration,
+  type OnDelete,
+  type TimestampDeclaration,
+  type UniqueLinkDeclaration,
+} from './declaration.js';
+
+export type LinkRule = HasOneDeclaration | UniqueLinkDeclaration;
+
+/** What the models declare and what the catalog records, arranged for the writers. */
+export class Rules {
+  /** By name. */
+  readonly declared: ReadonlyMap<string, Declaration>;
+  #all: ReadonlyMap<string, Declaration> = new Map();
+  #timestamps: TimestampDeclaration[] = [];
+  #onDelete: Record<OnDelete, DeleteRule[]> = { unlink: [], cascade: [], restrict: [] };
+  readonly #linkRules = new Map<string, LinkRule[]>();
+
+  constructor(declarations: readonly Declaration[]) {
+    this.declared = new Map(declarations.map((it) => [nameOf(it), it]));
+    for (const it of this.declared.values()) {
+      if (it.kind !== 'hasOne' && it.kind !== 'uniqueLink') continue;
+      this.#linkRules.set(it.type, [...this.onLinks(it.type), it]);
+    }
+    this.adopt(new Map());
+  }
+
+  /** Takes in the catalog. Where it and the models differ on one rule, the models hold. */
+  adopt(catalog: ReadonlyMap<string, Declaration>): void {
+    this.#all = new Map([...catalog, ...this.declared]);
+    const all = [...this.#all.values()];
+    this.#timestamps = all.filter((it) => it.kind === 'timestamp');
+    this.#onDelete = { unlink: [], cascade: [], restrict: [] };
+    for (const it of all) {
+      if (it.kind === 'onDelete')
+        this.#onDelete[it.action].push({ owner: it.owner, link: it.link });
+    }
+  }
+
+  /**
+   * The rules by which a new link replaces or merges with an old one. Only the models' count: one
+   * that is merely left in the catalog makes the write fail instead, and so loses nothing.
+   */
+  onLinks(type: string): readonly LinkRule[] {
+    return this.#linkRules.get(type) ?? [];
+  }
+
+  onDelete(action: 'cascade' | 'restrict'): readonly DeleteRule[] {
+    return this.#onDelete[action];
+  }
+
+  /** @param name The stored labels of a node, or the type of a relationship. Left out: any. */
+  timestamps(table: Table, name?: string): TimestampDeclaration[] {
+    return this.#timestamps.filter(
+      (it) =>
+        it.table === table &&
+        (name === undefined ||
+          (table === 'node' ? name.includes(delimitLabel(it.owner)) : name === it.owner)),
+    );
+  }
+
+  ruleOf(index: string): { description: string; properties: string[] } | undefined {
+    const it = this.#all.get(index);
+    const properties = it && 'keys' in it ? it.keys.map(({ key }) => key) : [];
+    return it && { description: describeDeclaration(it), properties };
+  }
+}

@@ -1,0 +1,105 @@
+import { isDeepStrictEqual } from 'node:util';
+import { sql } from 'kysely';
+import { quote } from '../../core/describe.js';
+import { QueryError } from '../../core/errors.js';
+import type { Sql } from '../../database/statement.js';
+import { literal } from '../../query/compile/expressions.js';
+import { describeDeclaration, type Declaration } from '../declaration.js';
+import type { Catalog } from './catalog.js';
+import { indexShape } from './index-shape.js';
+import { createTables } from './tables.js';
+
+/** One step from what the schema holds to what the models declare. */
+export interface Change {
+  readonly description: string;
+  readonly statements: readonly Sql[];
+  /** What it brings in, and how to take that out again if it fails outside a transaction. */
+  readonly adds?: { readonly declaration: Declaration; readonly undo: readonly Sql[] };
+}
+
+export interface Wanted {
+  readonly schema: string;
+  readonly declared: ReadonlyMap<string, Declaration>;
+  readonly drop: boolean;
+  readonly concurrently: boolean;
+}
+
+export function tableChanges(catalog: Catalog, schema: string): Change[] {
+  if (catalog.hasGraph) return [];
+  const taken = ['node', 'relationship', 'declaration'].find((it) => catalog.relations.has(it));
+  if (taken !== undefined) throw conflict(schema, taken);
+  // IF NOT EXISTS would still need the right to create schemas.
+  const first = catalog.schemaExists ? [] : [sql`create schema ${sql.id(schema)}`];
+  return [{ description: 'create the tables', statements: [...first, ...createTables(schema)] }];
+}
+
+export function undeclared(catalog: Catalog, { declared }: Wanted): [string, Declaration][] {
+  return [...catalog.declarations].filter(([name]) => !declared.has(name));
+}
+
+/** Additions come first, so that a rule is never without an index while it is replaced. */
+export function declarationChanges(catalog: Catalog, wanted: Wanted): Change[] {
+  const changes: Change[] = [];
+  for (const [name, declaration] of wanted.declared) {
+    const recorded = catalog.declarations.get(name);
+    const usable = catalog.relations.get(name);
+    if (recorded === undefined && usable !== undefined) throw conflict(wanted.schema, name);
+    const built = usable === true || indexShape(declaration) === undefined;
+    if (built && isDeepStrictEqual(recorded, declaration)) continue;
+    const undo = removal(name, declaration, wanted);
+    changes.push({
+      description: `add: ${describeDeclaration(declaration)}`,
+      statements: [...(recorded ? undo : []), ...addition(name, declaration, wanted)],
+      adds: { declaration, undo },
+    });
+  }
+  for (const [name, declaration] of wanted.drop ? undeclared(catalog, wanted) : []) {
+    const description = `drop: ${describeDeclaration(declaration)}`;
+    changes.push({ description, statements: removal(name, declaration, wanted) });
+  }
+  return changes;
+}
+
+/** The record comes first and goes last, so that an index of ours is always known as ours. */
+function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
+  const { schema } = wanted;
+  const record = sql`insert into ${sql.id(schema, 'declaration')} values (${literal(name)}, ${literal(JSON.stringify(declaration))})`;
+  const shape = indexShape(declaration);
+  if (shape === undefined) return [record];
+  const table = sql.id(schema, shape.table);
+  const verb = sql.raw(`create ${shape.unique ? 'unique ' : ''}index${manner(wanted)}`);
+  return [
+    record,
+    ...shape.estimated.map(
+      (value, at) =>
+        sql`create statistics ${sql.id(schema, `${name}_${at}`)} on ${value} from ${table}`,
+    ),
+    sql`${verb} ${sql.id(name)} on ${table} using ${sql.raw(shape.method)} (${sql.join(shape.columns)}) where ${shape.predicate}`,
+  ];
+}
+
+function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
+  const { schema } = wanted;
+  const forget = sql`delete from ${sql.id(schema, 'declaration')} where name = ${literal(name)}`;
+  const shape = indexShape(declaration);
+  if (shape === undefined) return [forget];
+  return [
+    sql`drop index${sql.raw(manner(wanted))} if exists ${sql.id(schema, name)}`,
+    ...shape.estimated.map(
+      (_, at) => sql`drop statistics if exists ${sql.id(schema, `${name}_${at}`)}`,
+    ),
+    forget,
+  ];
+}
+
+function manner({ concurrently }: Wanted): string {
+  return concurrently ? ' concurrently' : '';
+}
+
+function conflict(schema: string, name: string): QueryError {
+  return new QueryError(
+    'SCHEMA_CONFLICT',
+    `The schema ${quote(schema)} already holds ${quote(name)}, which kithgraph did not make. ` +
+      'Rename it, or give connect() another schema.',
+  );
+}

@@ -1,0 +1,140 @@
+import { sql } from 'kysely';
+import { checkOptions, type CallOptions } from '../../core/arguments.js';
+import { TransactionError, UniqueViolationError } from '../../core/errors.js';
+import { compile } from '../../database/statement.js';
+import { describeDeclaration } from '../declaration.js';
+import type { Store } from '../store.js';
+import { readCatalog, runWith, type Run } from './catalog.js';
+import {
+  declarationChanges,
+  tableChanges,
+  undeclared,
+  type Change,
+  type Wanted,
+} from './changes.js';
+import {
+  checkMigrations,
+  pendingMigrations,
+  runMigrations,
+  type Migrations,
+} from './data-migrations.js';
+import { duplicatesError } from './duplicates.js';
+import { inLockedSession, inLockedTransaction } from './migration-lock.js';
+import { MigrationPlan } from './migration-plan.js';
+
+/** How `migrate()` goes about its work. */
+export interface MigrateOptions extends CallOptions {
+  /** Changes nothing, and gives the plan. */
+  readonly dryRun?: boolean | undefined;
+  /** Builds indexes without blocking writers, one by one and outside a transaction. */
+  readonly concurrently?: boolean | undefined;
+  /** Drops the indexes and rules that kithgraph made and no model declares any more. */
+  readonly drop?: boolean | undefined;
+  /** Data migrations. They run before indexes are built, so they can clear the way for one. */
+  readonly migrations?: Migrations | undefined;
+}
+
+interface Pending {
+  readonly tables: readonly Change[];
+  readonly migrations: readonly string[];
+  readonly declarations: readonly Change[];
+  readonly kept: readonly string[];
+}
+
+/** Brings the schema up to the declarations. With nothing to do, it takes no lock and only reads. */
+export async function migrate(store: Store, options: MigrateOptions = {}): Promise<MigrationPlan> {
+  checkOptions(options, ['dryRun', 'concurrently', 'drop', 'migrations', 'signal'], 'migrate()');
+  const { database, schema, rules } = store;
+  const { migrations = {}, signal } = options;
+  checkMigrations(migrations);
+  // The embedded engine has one connection, and so no writer to spare.
+  const concurrently = options.concurrently === true && !database.embedded;
+  if (concurrently && database.level !== undefined) {
+    const message = 'migrate({ concurrently: true }) cannot run inside a transaction.';
+    throw new TransactionError('INVALID_TRANSACTION', message);
+  }
+  const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
+  const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
+  let pending = await inspect(run, wanted, migrations);
+  const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
+  if (options.dryRun) return planOf(pending);
+  if (work > 0) pending = await applyAll(store, wanted, migrations, signal);
+  await loadCatalog(store);
+  return planOf(pending);
+}
+
+/** Checks the storage format, and takes in the rules that the catalog records. */
+export async function loadCatalog({ database, schema, rules }: Store): Promise<void> {
+  const run = runWith((statement) => database.run(statement, { prepare: false }));
+  rules.adopt((await readCatalog(run, schema)).declarations);
+}
+
+async function inspect(run: Run, wanted: Wanted, migrations: Migrations): Promise<Pending> {
+  const catalog = await readCatalog(run, wanted.schema);
+  return {
+    tables: tableChanges(catalog, wanted.schema),
+    migrations: await pendingMigrations(run, wanted.schema, catalog, migrations),
+    declarations: declarationChanges(catalog, wanted),
+    kept: wanted.drop ? [] : undeclared(catalog, wanted).map(([, it]) => describeDeclaration(it)),
+  };
+}
+
+/** Whoever held the lock may have done the work, so it is looked for again under the lock. */
+async function applyAll(
+  store: Store,
+  wanted: Wanted,
+  migrations: Migrations,
+  signal: AbortSignal | undefined,
+): Promise<Pending> {
+  const first = await inLockedTransaction(store, signal, async (run) => {
+    const pending = await inspect(run, wanted, migrations);
+    for (const change of pending.tables) await runAll(run, change);
+    if (pending.migrations.length > 0) await runMigrations(store, migrations);
+    if (wanted.concurrently) return pending;
+    for (const change of pending.declarations) {
+      await store.database
+        .transaction(() => runAll(run, change))
+        .catch((error: unknown) => explain(run, wanted, change, error));
+    }
+    if (pending.tables.length === 0) await analyze(run, wanted, pending.declarations);
+    return pending;
+  });
+  if (!wanted.concurrently) return first;
+  return inLockedSession(store, signal, async (run, runRegardless) => {
+    const { declarations } = await inspect(run, wanted, {});
+    for (const change of declarations) {
+      await runAll(run, change).catch(async (error: unknown) => {
+        // What cannot be cleared away now is found and rebuilt by the next migration.
+        await runAll(runRegardless, { statements: change.adds?.undo ?? [] }).catch(() => undefined);
+        await explain(runRegardless, wanted, change, error);
+      });
+    }
+    if (first.tables.length === 0) await analyze(run, wanted, declarations);
+    return { ...first, declarations };
+  });
+}
+
+async function runAll(run: Run, { statements }: Pick<Change, 'statements'>): Promise<void> {
+  for (const statement of statements) await run(statement);
+}
+
+async function explain(run: Run, wanted: Wanted, change: Change, error: unknown): Promise<never> {
+  if (!(error instanceof UniqueViolationError) || change.adds === undefined) throw error;
+  throw await duplicatesError(run, wanted.schema, change.adds.declaration, error.cause);
+}
+
+/** New statistics objects are empty until their table is analysed. */
+async function analyze(run: Run, { schema }: Wanted, changes: readonly Change[]): Promise<void> {
+  const added = changes.flatMap(({ adds }) => (adds ? [adds.declaration] : []));
+  for (const table of new Set(added.flatMap((it) => ('keys' in it ? [it.table] : [])))) {
+    await run(sql`analyze ${sql.id(schema, table)}`);
+  }
+}
+
+function planOf({ tables, migrations, declarations, kept }: Pending): MigrationPlan {
+  const changes = [...tables, ...declarations].map(({ description, statements }) => ({
+    description,
+    sql: statements.map((statement) => compile(statement).sql),
+  }));
+  return new MigrationPlan(changes, migrations, kept);
+}

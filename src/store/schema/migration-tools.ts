@@ -1,0 +1,97 @@
+import { sql, type Kysely } from 'kysely';
+import { checkName } from '../../core/arguments.js';
+import { ValidationError } from '../../core/errors.js';
+import { readText, type Table } from '../../core/records.js';
+import { compile, type Sql } from '../../database/statement.js';
+import { belongsTo } from '../../query/compile/expressions.js';
+import { parameter } from '../../query/parameter.js';
+import { scan } from '../../query/steps.js';
+import type { Store } from '../store.js';
+import { labelParameters, type LabelChange } from '../update.js';
+
+/** What a data migration works with. Each helper gives the number of rows that it changed. */
+export interface MigrationTools {
+  /** For SQL of your own, in the migration's transaction. */
+  readonly kysely: Kysely<unknown>;
+  /** Gives every node with the label `from` the label `to` instead. */
+  readonly renameLabel: (from: string, to: string) => Promise<number>;
+  /** Gives every node with the label `on` one more, as a class that gains a parent needs. */
+  readonly addLabel: (on: string, label: string) => Promise<number>;
+  /** Gives every relationship of the type `from` the type `to`. */
+  readonly renameType: (from: string, to: string) => Promise<number>;
+  /** Moves a property to another key. Throws if that would overwrite a value. */
+  readonly renameProperty: (
+    on: { readonly label: string } | { readonly type: string },
+    from: string,
+    to: string,
+  ) => Promise<number>;
+}
+
+export function migrationTools(store: Store, kysely: Kysely<unknown>): MigrationTools {
+  const relabel = async (on: string, change: LabelChange): Promise<number> => {
+    for (const label of [on, ...change.add]) checkName(label, 'A label');
+    const [row] = await store.run({
+      steps: [scan('node', on)],
+      result: {
+        kind: 'update',
+        set: parameter('jsonb', '{}'),
+        increments: [],
+        stamps: [],
+        labels: labelParameters(change),
+        single: false,
+      },
+    });
+    return Number(readText(row));
+  };
+  return {
+    kysely,
+    renameLabel: (from, to) => relabel(from, { add: [to], remove: from === to ? [] : [from] }),
+    addLabel: (on, label) => relabel(on, { add: [label], remove: [] }),
+    renameType: async (from, to) =>
+      change(store, 'relationship', from, sql`type = ${checkName(to, 'A type')}`, sql`true`),
+    renameProperty: (on, from, to) =>
+      'label' in on
+        ? renameProperty(store, 'node', on.label, from, to)
+        : renameProperty(store, 'relationship', on.type, from, to),
+  };
+}
+
+async function renameProperty(
+  store: Store,
+  table: Table,
+  owner: string,
+  from: string,
+  to: string,
+): Promise<number> {
+  const [old, key] = [from, to].map((name) => sql`${checkName(name, 'A key')}::text`);
+  const [clash] = await store.database.run(
+    compile(sql`select id::text from ${store.table(table)}
+      where ${ownedBy(table, owner)} and properties ?& array[${old}, ${key}] limit 1`),
+  );
+  if (clash !== undefined) {
+    const message = `Cannot rename ${owner}.${from}: ${table} ${readText(clash)} has ${to} as well.`;
+    throw new ValidationError('INVALID_ARGUMENT', message);
+  }
+  const moved = sql`properties = (properties - ${old}) || jsonb_build_object(${key}, properties -> ${old})`;
+  return change(store, table, owner, moved, sql`properties ? ${old}`);
+}
+
+async function change(
+  store: Store,
+  table: Table,
+  owner: string,
+  set: Sql,
+  test: Sql,
+): Promise<number> {
+  const [row] = await store.database.run(
+    compile(sql`with done as (update ${store.table(table)} set ${set}, version = version + 1
+      where ${ownedBy(table, owner)} and ${test} returning 1) select count(*)::text from done`),
+    { prepare: false },
+  );
+  return Number(readText(row));
+}
+
+function ownedBy(table: Table, owner: string): Sql {
+  const what = table === 'node' ? 'A label' : 'A type';
+  return belongsTo(table, checkName(owner, what), (name) => sql.raw(name));
+}
