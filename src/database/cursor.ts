@@ -1,10 +1,10 @@
 import { throwIfCancelled } from '../core/arguments.js';
+import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import { CursorConnection } from './cursor-connection.js';
 import type { Database } from './database.js';
 import { command, type Statement } from './statement.js';
 import type { Transaction } from './transaction.js';
-import { TransactionError } from '../core/errors.js';
 
 /** A server-side cursor, wherever it lives. */
 export interface Cursor {

@@ -1,5 +1,7 @@
 import { types } from 'node:util';
 import type { Limits } from '../core/limits.js';
+import { domainOf } from '../core/values/domain.js';
+import type { Domain } from '../core/values/domain.js';
 import {
   bigintDigits,
   checkSize,
@@ -15,7 +17,7 @@ import {
 import { ValueFault } from '../core/values/value-fault.js';
 import { Float, type PropertyType } from '../core/values/value-types.js';
 import type { ScalarType } from './parameter.js';
-import { domainOf, type Domain, type Field } from './predicate.js';
+import type { Field } from './predicate.js';
 
 /** What a condition is about. */
 export interface Subject {

@@ -40,3 +40,8 @@ export function shapeOf(plan: object): Shaped {
   collected = [];
   return { shape, values };
 }
+
+/** The value of a parameter in a plan that is still being built. */
+export function valueOf(bound: Parameter): ParameterValue | undefined {
+  return bound instanceof BoundParameter ? bound.value : undefined;
+}

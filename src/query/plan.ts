@@ -1,5 +1,5 @@
-import type { Direction } from '../core/direction.js';
 import type { LabelTest } from '../core/labels.js';
+import type { Link } from '../core/link.js';
 import type { Addition } from '../core/values/patch.js';
 import type { Parameter } from './parameter.js';
 import type { Field, Predicate } from './predicate.js';
@@ -39,15 +39,6 @@ export interface RelationshipScan {
   readonly types: readonly string[];
   readonly startLabels: LabelTest;
   readonly endLabels: LabelTest;
-}
-
-/** Which relationships lead on from a node. */
-export interface Link {
-  readonly direction: Direction;
-  /** None means any. */
-  readonly types: readonly string[];
-  /** What the node at the far end must be. */
-  readonly labels: LabelTest;
 }
 
 export interface Hop extends Link {
@@ -102,7 +93,9 @@ export type Result =
     }
   | { readonly kind: 'values' | 'groups'; readonly field: Field }
   | { readonly kind: 'sum' | 'min' | 'max' | 'average'; readonly field: Field }
-  | { readonly kind: 'count' | 'exists' | 'paths' }
+  | { readonly kind: 'count' | 'exists' }
+  /** Each row's path, as far as its first `legs` hops and repeats lead. */
+  | { readonly kind: 'paths'; readonly legs: number }
   | Update
   | Delete;
 

@@ -1,15 +1,6 @@
-import type { PropertyType } from '../core/values/value-types.js';
+import type { Domain } from '../core/values/domain.js';
 import type { Parameter } from './parameter.js';
 import type { Step, Variable } from './plan.js';
-
-/** The values that compare with each other. One outside the domain counts as absent. */
-export type Domain = 'text' | 'number' | 'instant' | 'boolean' | 'json';
-
-export function domainOf(type: PropertyType): Domain {
-  if (type === 'string') return 'text';
-  if (type === 'date') return 'instant';
-  return type === 'boolean' || type === 'json' ? type : 'number';
-}
 
 export type Column = 'id' | 'start_id' | 'end_id' | 'version';
 

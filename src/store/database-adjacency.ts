@@ -1,11 +1,11 @@
 import { sql } from 'kysely';
 import { withRoom, type Adjacency, type NodeIndex } from '../core/adjacency.js';
 import { LimitError } from '../core/errors.js';
+import type { Link } from '../core/link.js';
 import { readId } from '../core/records.js';
 import { arrayText, type Sql } from '../database/statement.js';
 import { all, argument, comparable } from '../query/compile/expressions.js';
 import { linkSource } from '../query/compile/hop.js';
-import type { Link } from '../query/plan.js';
 import type { Store } from './store.js';
 
 /** What the two sides of one search share. */

@@ -1,8 +1,8 @@
 import { ValidationError } from '../core/errors.js';
 import { readText, type Table } from '../core/records.js';
+import { describeLabels } from '../model/declaration.js';
 import type { Step } from '../query/plan.js';
 import { FIRST, recordsOf } from '../query/steps.js';
-import { describeLabels } from './declaration.js';
 import type { Store } from './store.js';
 
 /** Deletes the current variable of every row by the `onDelete` rules, and says how many. */

@@ -3,18 +3,12 @@ import { NotFoundError, ValidationError } from '../core/errors.js';
 import { decodeLabels, passesLabels, type LabelTest } from '../core/labels.js';
 import { readId, readText, type RelationshipRecord } from '../core/records.js';
 import { arrayText, type Sql } from '../database/statement.js';
+import type { RelationshipKind } from '../model/declaration.js';
+import { describeLabels } from '../model/declaration.js';
 import { all, argument, hasLabels, literal, outputs } from '../query/compile/expressions.js';
 import { inBatches, jsonList } from './batches.js';
-import { describeLabels } from './declaration.js';
 import { insertedIds, insertion, type InsertOptions } from './insertion.js';
 import type { Store } from './store.js';
-
-/** A type of relationship, and what its ends must be. */
-export interface RelationshipKind {
-  readonly type: string;
-  readonly startLabels: LabelTest;
-  readonly endLabels: LabelTest;
-}
 
 export interface NewRelationship {
   readonly startId: number;

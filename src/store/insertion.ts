@@ -1,8 +1,8 @@
 import { sql } from 'kysely';
 import { readId, readText, type Row, type Table } from '../core/records.js';
 import type { Sql } from '../database/statement.js';
+import type { IndexedKey } from '../model/declaration.js';
 import { comparable, literal } from '../query/compile/expressions.js';
-import type { IndexedKey } from './declaration.js';
 import type { Store } from './store.js';
 
 export interface InsertOptions {

@@ -4,6 +4,8 @@ import { passesLabels } from '../core/labels.js';
 import { readRecord, type RelationshipRecord } from '../core/records.js';
 import { mergePatches, type Patch } from '../core/values/patch.js';
 import { arrayText } from '../database/statement.js';
+import { describeDeclaration } from '../model/declaration.js';
+import type { RelationshipKind, HasOneDeclaration } from '../model/declaration.js';
 import {
   all,
   any,
@@ -13,29 +15,25 @@ import {
   outputs,
   recordColumns,
 } from '../query/compile/expressions.js';
-import { describeDeclaration, type HasOneDeclaration } from './declaration.js';
 import {
   checkEnds,
   insertRelationships,
   labelsOfEnds,
   type NewRelationship,
-  type RelationshipKind,
 } from './insert-relationships.js';
 import type { InsertOptions } from './insertion.js';
 import { lockNodes } from './lock-nodes.js';
 import type { LinkRule } from './rules.js';
 import type { Store } from './store.js';
 import { updateEach } from './update-each.js';
+import type { Stored } from './upsert.js';
 
 export interface NewLink extends NewRelationship {
   /** What to change if the association is unique and has this link already. */
   readonly merge?: Patch | undefined;
 }
 
-export interface Linked {
-  readonly record: RelationshipRecord;
-  readonly created: boolean;
-}
+type Linked = Stored<RelationshipRecord>;
 
 /** Links that a unique rule makes one, and the rules that hold for them. */
 interface Group {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import { readRecord, type RecordOf, type Row, type Table } from '../core/records.js';
+import type { IndexDeclaration } from '../model/declaration.js';
 import {
   all,
   argument,
@@ -10,7 +11,6 @@ import {
   recordColumns,
 } from '../query/compile/expressions.js';
 import { inBatches, jsonList } from './batches.js';
-import type { IndexDeclaration } from './declaration.js';
 import type { Store } from './store.js';
 
 /**

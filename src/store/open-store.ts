@@ -2,10 +2,10 @@ import type pg from 'pg';
 import { checkFunction, checkName, invalidArgument } from '../core/arguments.js';
 import { resolveLimits, type Limits } from '../core/limits.js';
 import { Database } from '../database/database.js';
-import { openEngine } from '../database/engine.js';
+import { openEngine, type Engine } from '../database/engine.js';
 import { Runner, type QueryEvent } from '../database/runner.js';
 import { loadTracer } from '../database/tracing.js';
-import type { Declaration } from './declaration.js';
+import type { Declaration } from '../model/declaration.js';
 import { Rules } from './rules.js';
 import { loadCatalog } from './schema/migrate.js';
 import { Store } from './store.js';
@@ -39,6 +39,7 @@ const LONGEST_IDENTIFIER = 63;
 export async function openStore(
   options: StoreOptions,
   declarations: readonly Declaration[],
+  open: (options: StoreOptions, waitMs: number) => Promise<Engine> = openEngine,
 ): Promise<Store> {
   const { schema = 'kithgraph', prepare = true, onQuery } = options;
   if (Buffer.byteLength(checkName(schema, 'The schema')) > LONGEST_IDENTIFIER) {
@@ -49,7 +50,7 @@ export async function openStore(
   const rules = new Rules(declarations);
   const errors = { schema, ruleOf: (index: string) => rules.ruleOf(index) };
   const runner = new Runner(errors, onQuery, await loadTracer(schema));
-  const engine = await openEngine(options, limits.connectionWaitMs);
+  const engine = await open(options, limits.connectionWaitMs);
   const store = new Store(new Database(engine, runner, prepare), schema, limits, rules);
   try {
     await loadCatalog(store);

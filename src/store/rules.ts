@@ -1,6 +1,5 @@
 import { delimitLabel } from '../core/labels.js';
 import type { Table } from '../core/records.js';
-import type { DeleteRule } from '../query/plan.js';
 import {
   describeDeclaration,
   nameOf,
@@ -9,7 +8,8 @@ import {
   type OnDelete,
   type TimestampDeclaration,
   type UniqueLinkDeclaration,
-} from './declaration.js';
+} from '../model/declaration.js';
+import type { DeleteRule } from '../query/plan.js';
 
 export type LinkRule = HasOneDeclaration | UniqueLinkDeclaration;
 

@@ -96,6 +96,14 @@ export function checkSize(text: string, limits: Limits): string {
   return text;
 }
 
+/** For a value that other code will walk before it is encoded. */
+export function checkNesting<T>(value: T, limits: Limits, depth = 0): T {
+  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
+  if (depth >= limits.nesting) throw tooDeep(limits);
+  for (const item of Object.values(value)) checkNesting(item, limits, depth + 1);
+  return value;
+}
+
 export function checkText(text: string, limits: Limits): string {
   if (text.length > limits.valueBytes) throw tooLarge(limits);
   const fault = textFault(text);

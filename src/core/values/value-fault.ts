@@ -17,11 +17,16 @@ export class ValueFault extends Error {
 /** Gathers the faults of one set of values, to report them all at once. */
 export class Faults {
   readonly #owner: string;
+  readonly #row: number | undefined;
   #issues: ValidationIssue[] | undefined;
 
-  /** @param owner What the properties belong to, as a message names it. */
-  constructor(owner: string) {
+  /**
+   * @param owner What the properties belong to, as a message names it.
+   * @param row The values' place in a batch.
+   */
+  constructor(owner: string, row?: number) {
     this.#owner = owner;
+    this.#row = row;
   }
 
   has(property: string): boolean {
@@ -54,6 +59,7 @@ export class Faults {
       return `${this.#owner}.${message.startsWith(`${name} `) ? message : `${name}: ${message}`}.`;
     });
     if (issues.length > MOST_TOLD) told.push(`And ${issues.length - MOST_TOLD} more.`);
+    if (this.#row !== undefined) told.unshift(`In the row at index ${this.#row}:`);
     throw new ValidationError(code, told.join(' '), { issues });
   }
 }

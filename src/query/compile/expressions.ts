@@ -1,10 +1,10 @@
 import { sql } from 'kysely';
 import { delimitLabel, type LabelTest } from '../../core/labels.js';
 import { RECORD_COLUMNS, type Table } from '../../core/records.js';
+import type { Domain } from '../../core/values/domain.js';
 import { escapeLike } from '../../core/values/text.js';
 import type { Sql } from '../../database/statement.js';
 import type { Parameter } from '../parameter.js';
-import type { Domain } from '../predicate.js';
 
 /** Stands among a compiled statement's parameters for the value in one slot of the plan. */
 export class Slot {

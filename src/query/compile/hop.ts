@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
+import type { Link } from '../../core/link.js';
 import type { Sql } from '../../database/statement.js';
-import type { Hop, Link } from '../plan.js';
+import type { Hop } from '../plan.js';
 import { column, hasLabels, hasType } from './expressions.js';
 import type { Frame } from './frame.js';
 

@@ -24,7 +24,7 @@ export function compileRead(given: Frame, result: Exclude<Result, Update | Delet
     case 'values':
       return inOrder(given, [storedValue(given, result.field)]);
     case 'paths':
-      return paths(opened(given));
+      return paths(opened(given), result.legs);
     case 'exists':
       return {
         columns: [sql`exists (${given.select(sql`1`)})`],
@@ -77,11 +77,11 @@ function storedValue(frame: Frame, field: Field): Sql {
 }
 
 /** The first node's id, then as JSON the relationships in order, and the nodes in any. */
-function paths(frame: Frame): Read {
+function paths(frame: Frame, legs: number): Read {
   const { compilation, start } = frame;
   const asRows = (columns: Sql[]): Sql =>
     sql`json_build_array(${sql.join(columns.map((value) => sql`${value}::text`))})`;
-  const along = sql`from unnest(${pathIds(frame)}) with ordinality part(id, place)
+  const along = sql`from unnest(${pathIds(frame.path.slice(0, legs))}) with ordinality part(id, place)
     join ${compilation.table('relationship')} link on link.id = part.id`;
   const relationships = sql`(select json_agg(${asRows(recordColumns('relationship', 'link'))}
     order by part.place) ${along})`;

@@ -2,11 +2,11 @@ import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
 import type { Repeat } from '../plan.js';
 import { opened } from './carry.js';
-import type { Frame } from './frame.js';
+import type { Frame, PathPart } from './frame.js';
 
-/** The relationship ids of a frame's path, as one array. */
-export function pathIds(frame: Frame): Sql {
-  const parts = frame.path.map(({ ids, many }) => (many ? ids : sql`array[${ids}]`));
+/** The relationship ids of a path, as one array. */
+export function pathIds(path: readonly PathPart[]): Sql {
+  const parts = path.map(({ ids, many }) => (many ? ids : sql`array[${ids}]`));
   return parts.length === 0 ? sql`'{}'::bigint[]` : sql`(${sql.join(parts, sql` || `)})`;
 }
 
@@ -25,6 +25,6 @@ export function round(around: Frame, repeat: Repeat, from: Sql, setLike: boolean
       reads: new Set(),
     }),
   );
-  const ids = setLike ? sql`` : sql`, ${pathIds(body)} as ids`;
+  const ids = setLike ? sql`` : sql`, ${pathIds(body.path)} as ids`;
   return sql`lateral (${body.select(sql`${body.currentId} as id${ids}`)} offset 0)`;
 }

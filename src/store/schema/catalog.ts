@@ -3,8 +3,8 @@ import { quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
 import { readText, type Row } from '../../core/records.js';
 import { compile, type Sql, type Statement } from '../../database/statement.js';
+import type { Declaration } from '../../model/declaration.js';
 import { outputs } from '../../query/compile/expressions.js';
-import type { Declaration } from '../declaration.js';
 import { FORMAT } from './tables.js';
 
 /** What a schema holds now. */

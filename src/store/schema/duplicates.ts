@@ -2,8 +2,8 @@ import { sql } from 'kysely';
 import { quote } from '../../core/describe.js';
 import { UniqueViolationError } from '../../core/errors.js';
 import { readText } from '../../core/records.js';
+import { describeDeclaration, type Declaration } from '../../model/declaration.js';
 import { all, outputs } from '../../query/compile/expressions.js';
-import { describeDeclaration, type Declaration } from '../declaration.js';
 import type { Run } from './catalog.js';
 import { indexShape } from './index-shape.js';
 

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Table } from '../../core/records.js';
 import type { Sql } from '../../database/statement.js';
+import type { Declaration } from '../../model/declaration.js';
 import {
   all,
   any,
@@ -9,7 +10,6 @@ import {
   hasLabels,
   hasType,
 } from '../../query/compile/expressions.js';
-import type { Declaration } from '../declaration.js';
 import type { LinkRule } from '../rules.js';
 
 /** The partial index behind a declaration. */

@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
 import { TransactionError, UniqueViolationError } from '../../core/errors.js';
 import { compile } from '../../database/statement.js';
-import { describeDeclaration } from '../declaration.js';
+import { describeDeclaration } from '../../model/declaration.js';
 import type { Store } from '../store.js';
 import { readCatalog, runWith, type Run } from './catalog.js';
 import {

@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { LabelTest } from '../core/labels.js';
+import type { Link } from '../core/link.js';
 import type { Table } from '../core/records.js';
-import type { Link } from '../query/plan.js';
-import type { Domain } from '../query/predicate.js';
+import type { Domain } from '../core/values/domain.js';
 
 /**
  * One thing that the models ask of the stored graph. The catalog holds these as JSON, so their
@@ -29,21 +29,21 @@ export interface IndexDeclaration {
   readonly keys: readonly IndexedKey[];
 }
 
-/** A rule on the relationships of one type between two kinds of node. */
-interface LinkRule {
+/** A type of relationship, and what its ends must be. */
+export interface RelationshipKind {
   readonly type: string;
   readonly startLabels: LabelTest;
   readonly endLabels: LabelTest;
 }
 
 /** The node at one `side` has at most one such relationship. */
-export interface HasOneDeclaration extends LinkRule {
+export interface HasOneDeclaration extends RelationshipKind {
   readonly kind: 'hasOne';
   readonly side: 'start' | 'end';
 }
 
 /** Two nodes have at most one such relationship between them. */
-export interface UniqueLinkDeclaration extends LinkRule {
+export interface UniqueLinkDeclaration extends RelationshipKind {
   readonly kind: 'uniqueLink';
   readonly eitherWay: boolean;
 }

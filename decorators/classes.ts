@@ -1,0 +1,40 @@
+import { withAssociationFields } from '../src/model/association-fields.js';
+import { recordFor, shareRecord, type ClassRecord } from '../src/model/class-record.js';
+import type { Class, NodeOptions, RelationshipOptions } from '../src/model/options.js';
+
+/** A decorator for a class, under `experimentalDecorators` or the standard. */
+export type ModelDecorator = <C extends Class>(target: C, context?: ClassDecoratorContext) => C;
+
+/** Makes a class that extends `NodeEntity` a model. A subclass adds its label to its parent's. */
+export function Node(options: NodeOptions = {}): ModelDecorator {
+  return <C extends Class>(target: C, context?: ClassDecoratorContext): C => {
+    const record = classRecord(target, context);
+    // The same class, or a subclass that adds no member to its type.
+    const finished = withAssociationFields(target) as C;
+    record.model = { table: 'node', class: finished, options };
+    shareRecord(finished, record);
+    return finished;
+  };
+}
+
+/** Makes a class that extends `RelationshipEntity` the model of one relationship type. */
+export function Relationship(options: RelationshipOptions = {}): ModelDecorator {
+  return (target, context) => {
+    classRecord(target, context).model = { table: 'relationship', class: target, options };
+    return target;
+  };
+}
+
+/** Makes a subclass of `Repository` one for this model, to be had from `graph.repository()`. */
+export function RepositoryOf(model: Class): ModelDecorator {
+  return (target, context) => {
+    classRecord(target, context).repositoryOf = model;
+    return target;
+  };
+}
+
+function classRecord(target: Class, context: ClassDecoratorContext | undefined): ClassRecord {
+  const record = recordFor(context?.metadata ?? target);
+  shareRecord(target, record);
+  return record;
+}

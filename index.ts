@@ -1,0 +1,100 @@
+export { connect, type ConnectOptions } from './repositories/connect.js';
+export { Graph, type RepositoryFor } from './repositories/graph.js';
+export { Repository, type RepositorySource } from './repositories/repository.js';
+export {
+  NodeEntity,
+  NodeMixin,
+  RelationshipEntity,
+  RelationshipMixin,
+} from './repositories/entity.js';
+export type { Many, One } from './repositories/chain/associations.js';
+export type { Depth } from './repositories/chain/moves.js';
+export type { OrderOptions } from './repositories/chain/order.js';
+export type { Page } from './repositories/chain/page.js';
+export type { Chain, ReadOptions } from './repositories/chain/types.js';
+export type { FindOptions, UpsertOptions } from './repositories/types/arguments.js';
+export type {
+  AnyRelationship,
+  Changes,
+  Default,
+  Filter,
+  Values,
+} from './repositories/types/values.js';
+export type { Found } from './repositories/write/create.js';
+export type { HookContext } from './repositories/write/hooks.js';
+
+export { HasMany, HasOne } from './decorators/associations.js';
+export { Node, Relationship, RepositoryOf } from './decorators/classes.js';
+export {
+  AfterCreate,
+  AfterDelete,
+  AfterLoad,
+  AfterUpdate,
+  BeforeCreate,
+  BeforeDelete,
+  BeforeUpdate,
+} from './decorators/hooks.js';
+export { Property } from './decorators/property.js';
+export type {
+  AssociationOptions,
+  NodeOptions,
+  PropertyOptions,
+  RelationshipOptions,
+  Transformer,
+} from './src/model/options.js';
+
+export {
+  absent,
+  and,
+  at,
+  between,
+  contains,
+  endsWith,
+  equals,
+  gt,
+  gte,
+  lt,
+  lte,
+  matches,
+  not,
+  oneOf,
+  or,
+  some,
+  startsWith,
+} from './src/query/operators.js';
+export type { Condition, Operator, TextOptions } from './src/query/operators.js';
+export { float, increment } from './src/core/values/value-types.js';
+export type {
+  Json,
+  Properties,
+  PropertyType,
+  PropertyValue,
+} from './src/core/values/value-types.js';
+
+export { GraphNode } from './src/core/graph-node.js';
+export { GraphRelationship } from './src/core/graph-relationship.js';
+export type { CallOptions } from './src/core/arguments.js';
+export type { Direction } from './src/core/direction.js';
+export type { Limits } from './src/core/limits.js';
+export type { Path, WeightedPath } from './src/core/path.js';
+
+export type { QueryEvent } from './src/database/runner.js';
+export type { TransactionOptions } from './src/database/transaction.js';
+export type { Migration, Migrations } from './src/store/schema/data-migrations.js';
+export type { MigrateOptions } from './src/store/schema/migrate.js';
+export type { MigrationPlan } from './src/store/schema/migration-plan.js';
+export type { MigrationTools } from './src/store/schema/migration-tools.js';
+
+export {
+  ConnectionError,
+  KithgraphError,
+  LimitError,
+  ModelError,
+  NotFoundError,
+  QueryError,
+  StaleEntityError,
+  TransactionError,
+  UniqueViolationError,
+  ValidationError,
+  type ValidationIssue,
+} from './src/core/errors.js';

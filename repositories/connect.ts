@@ -1,0 +1,35 @@
+import { checkOptions } from '../src/core/arguments.js';
+import type { Engine } from '../src/database/engine.js';
+import type { AnyTables } from '../src/graph.js';
+import { declarationsOf } from '../src/model/declarations-of.js';
+import { gatherModels } from '../src/model/gather-models.js';
+import type { Class } from '../src/model/options.js';
+import { openStore, STORE_OPTIONS, type StoreOptions } from '../src/store/open-store.js';
+import { Graph } from './graph.js';
+
+/** The options of `connect()`. */
+export interface ConnectOptions extends StoreOptions {
+  /** The model classes. Those that they extend or lead to are included without being listed. */
+  readonly models?: readonly Class[] | undefined;
+}
+
+/**
+ * Checks the models and connects to the database. Call `migrate()` next, to create what is missing.
+ *
+ * @typeParam Tables Your own tables, for `graph.kysely`.
+ */
+export function connect<Tables = AnyTables>(options: ConnectOptions = {}): Promise<Graph<Tables>> {
+  return connectOn(undefined, options);
+}
+
+/** @param engine One that is open already, which the graph then closes. */
+export async function connectOn<Tables = AnyTables>(
+  engine: Engine | undefined,
+  options: ConnectOptions,
+): Promise<Graph<Tables>> {
+  checkOptions(options, ['models', ...STORE_OPTIONS], 'connect()');
+  const models = gatherModels(options.models ?? []);
+  const declarations = [...models].flatMap(declarationsOf);
+  const open = engine && (() => Promise.resolve(engine));
+  return new Graph(await openStore(options, declarations, open), models);
+}
