@@ -3,6 +3,13 @@ import { defineConfig } from 'vitest/config';
 
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
+const INTEGRATION = 'test/integration/**/*.test.ts';
+
+/** Only the root runs the global setup, so that all projects share one server. */
+function project(name: string, include: string[], engine: 'postgres' | 'embedded' = 'postgres') {
+  return { extends: true as const, test: { name, include, globalSetup: [], provide: { engine } } };
+}
+
 export default defineConfig({
   resolve: {
     alias: [
@@ -18,24 +25,12 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
-      {
-        extends: true,
-        test: {
-          name: 'postgres',
-          globalSetup: [],
-          include: ['test/integration/**/*.test.ts', 'test/server/**/*.test.ts'],
-          provide: { engine: 'postgres' },
-        },
-      },
-      {
-        extends: true,
-        test: {
-          name: 'embedded',
-          globalSetup: [],
-          include: ['test/integration/**/*.test.ts', 'test/embedded/**/*.test.ts'],
-          provide: { engine: 'embedded' },
-        },
-      },
+      project('postgres', [INTEGRATION, 'test/server/**/*.test.ts']),
+      project('embedded', [INTEGRATION, 'test/embedded/**/*.test.ts'], 'embedded'),
+      project('types', ['test/types/**/*.test.ts']),
+      project('docs', ['test/docs/**/*.test.ts']),
+      project('service', ['docs/examples/service/**/*.test.ts']),
+      project('package', ['test/package/*.test.ts']),
     ],
   },
 });
