@@ -1,4 +1,4 @@
-import { join } from 'node:path';
+import { join, parse } from 'node:path';
 import ts from 'typescript';
 import { ROOT } from './programs.js';
 
@@ -9,7 +9,7 @@ export function typeChecker(
 ): (file: string) => string {
   const config: unknown = { extends: './tsconfig.json', include: [], files: ['index.ts'] };
   const base = ts.parseJsonConfigFileContent(config, ts.sys, ROOT, {}, join(ROOT, 'check.json'));
-  const settings = { ...base.options, rootDir: undefined, declaration: false, ...options };
+  const settings = { ...base.options, rootDir: parse(ROOT).root, declaration: false, ...options };
   const host = ts.createCompilerHost(settings);
   const program = ts.createProgram(files, settings, host);
   return (file) => {
