@@ -1,0 +1,34 @@
+import { cpus } from 'node:os';
+import { startPostgres } from '../support/postgres-server.js';
+import { batches } from './suites/batches.js';
+import { reads } from './suites/reads.js';
+import { streaming } from './suites/streaming.js';
+import { typeCheck } from './suites/type-check.js';
+
+const SUITES: Record<string, (url: string) => Promise<void>> = {
+  reads,
+  batches,
+  streaming,
+  types: typeCheck,
+};
+
+const asked = process.argv.slice(2);
+const unknown = asked.find((name) => !Object.hasOwn(SUITES, name));
+if (unknown !== undefined) {
+  console.error(`There is no suite ${unknown}. The suites are ${Object.keys(SUITES).join(', ')}.`);
+  process.exit(2);
+}
+
+// A database of its own, which keeps the loaded graphs from one run to the next.
+const given = process.env.BENCH_DATABASE_URL;
+const server = given
+  ? undefined
+  : await startPostgres({ shared_buffers: '1GB', max_wal_size: '8GB' });
+console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
+try {
+  for (const name of asked.length > 0 ? asked : Object.keys(SUITES)) {
+    await SUITES[name]!(server?.url ?? given!);
+  }
+} finally {
+  await server?.stop();
+}
