@@ -24,24 +24,24 @@ export function insertion(
   { keys = [], skipDuplicates }: InsertOptions,
 ): Sql {
   const target = store.table(table);
-  if (keys.length === 0 && !skipDuplicates) {
-    return sql`done as (insert into ${target} (${columns})
-      select ${columns} from (${rows}) given order by place returning id)
-      select string_agg(id::text, ',' order by id) as ids from done`;
-  }
   const sequence = literal(`"${store.schema.replaceAll('"', '""')}".${table}_id_seq`);
-  const order = [
-    ...keys.map(({ key, domain }) => comparable(sql`properties`, key, domain)),
-    sql`id`,
-  ];
-  return sql`numbered as materialized
-    (select nextval(${sequence}) as id, given.* from (${rows}) given order by place),
-    done as (insert into ${target} (id, ${columns})
-    select id, ${columns} from numbered order by ${sql.join(order)}
-    ${skipDuplicates ? sql`on conflict do nothing` : sql``} returning id)
-    select string_agg(case copies when 2 then id else 0 end::text, ',' order by id) as ids from (
-    select id, count(*) as copies from (select id from numbered union all select id from done) ids
-    group by id) counted`;
+  const numbered = sql`select nextval(${sequence}) as id, given.* from (${rows}) given order by place`;
+  const order = keys.map(({ key, domain }) => comparable(sql`properties`, key, domain));
+  const insert = (source: Sql): Sql => sql`insert into ${target} (id, ${columns})
+    select id, ${columns} from ${source} order by ${sql.join([...order, sql`id`])}`;
+  if (skipDuplicates) {
+    return sql`numbered as materialized (${numbered}),
+      done as (${insert(sql`numbered`)} on conflict do nothing returning id)
+      select string_agg(case copies when 2 then id else 0 end::text, ',' order by id) as ids from (
+      select id, count(*) as copies from (select id from numbered union all select id from done) ids
+      group by id) counted`;
+  }
+  const write =
+    keys.length > 0
+      ? insert(sql`(${numbered} offset 0) numbered`)
+      : sql`insert into ${target} (${columns}) select ${columns} from (${rows}) given order by place`;
+  return sql`done as (${write} returning id)
+    select string_agg(id::text, ',' order by id) as ids from done`;
 }
 
 /** The ids in the result of {@link insertion}. */
