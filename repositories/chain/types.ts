@@ -17,14 +17,16 @@ type Yielding = (typeof YIELDING)[number];
 
 /**
  * A node's associations, each as the chain that goes on along it. Picking them out by key would be
- * circular for models that refer to each other, so it is decided in the value.
+ * circular for models that refer to each other, so it is decided in the value. Other members are
+ * `unknown`: `never` would let `ada.school.id` pass for an id.
  */
 export type Hops<N, A, Taken = never> = {
-  readonly [K in Exclude<keyof N, Reserved | Taken>]: N[K] extends Linked<infer T, infer R>
+  readonly [K in Exclude<keyof N, Reserved | Exclude<Taken, Yielding>>]: N[K] extends Linked<
+    infer T,
+    infer R
+  >
     ? Chain<T, R, A>
-    : K extends Yielding
-      ? unknown
-      : never;
+    : unknown;
 };
 
 /**
@@ -34,10 +36,16 @@ export type Hops<N, A, Taken = never> = {
 export type Chain<N, R = AnyRelationship, A = NoAliases> = ChainWriter<N, R, A> & Hops<N, A>;
 
 /** The options of a call that may be about an alias rather than the chain's end. */
-export interface ReadOptions<Alias = never> extends CallOptions {
+export interface ReadOptions<Name = never> extends CallOptions {
   /** The alias to read. */
-  readonly of?: Alias | undefined;
+  readonly of?: Name | undefined;
 }
+
+/**
+ * One more alias. To compare two chains, the compiler tries `as<any>()` on each; if that added an
+ * alias, `Many<N>` would not be a `Chain<N>`.
+ */
+export type Alias<Name extends string, T> = unknown extends Name ? unknown : Record<Name, T>;
 
 /** What a call is about: the alias `K`, or else `N`. */
 export type At<N, A, K extends keyof A> = [K] extends [never] ? N : A[K];
@@ -50,6 +58,11 @@ export type PreloadPath<N, P> = P extends `${infer Head}.${infer Rest}`
   : P extends AssociationName<N>
     ? P
     : AssociationName<N>;
+
+/** An argument of `with()`, as it must be to name only associations. */
+export type Preload<N, P> = P extends string
+  ? PreloadPath<N, P>
+  : P & Record<Exclude<keyof P, AssociationName<N>>, never>;
 
 /** For each of some associations, a function that filters, orders or limits it per parent. */
 export type PreloadSteps<N> = {

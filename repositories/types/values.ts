@@ -26,8 +26,9 @@ export interface AnyRelationship {
 /** A node argument: an entity, a `GraphNode` or an id. */
 export type NodeArgument<N> = N | GraphNode | number;
 
-/** The same for either a node or a relationship. */
-export type Argument<E> = E | (E extends AnyRelationship ? GraphRelationship : GraphNode) | number;
+/** The same for either a node or a relationship. Inferring from it would take a record for an `E`. */
+export type Argument<E> =
+  NoInfer<E> | (E extends AnyRelationship ? GraphRelationship : GraphNode) | number;
 
 type Plain<V> = V extends unknown
   ? typeof defaulted extends keyof V
@@ -63,7 +64,9 @@ export type KeyTo<E, T> = [E] extends [GraphRelationship]
   ? string
   : { [K in Key<E>]: NonNullable<ValueOf<E, K>> extends T ? K : never }[Key<E>];
 
-type Conditions<E> = { readonly [K in Key<E>]?: Condition<ValueOf<E, K>> };
+type Conditions<E> = {
+  readonly [K in Key<E>]?: Condition<ValueOf<E, K>> | Input<NonNullable<ValueOf<E, K>>>;
+};
 
 /** A condition for each of some properties, or `and`, `or` or `not` of such filters. */
 export type Filter<E> = [E] extends [GraphRelationship]
@@ -97,14 +100,16 @@ type Needed<E> = { [K in Writable<E>]: IsOptional<E, K> extends true ? never : K
 
 /** Any of an entity's values. */
 export type SomeValues<E> = {
-  readonly [K in Writable<E>]?: (unknown extends E[K] ? unknown : Input<Plain<E[K]>>) | undefined;
+  readonly [K in Writable<E>]?: (unknown extends E[K] ? unknown : Input<ValueOf<E, K>>) | undefined;
 };
 
 /** The values of a new entity. Nullable and `Default` ones are optional, and the rest required. */
 export type Values<E> = [E] extends [GraphRelationship]
   ? PropertyInput
   : E extends unknown
-    ? SomeValues<E> & { readonly [K in Needed<E>]: Input<E[K]> }
+    ? [Writable<E>] extends [never]
+      ? Record<string, never>
+      : SomeValues<E> & { readonly [K in Needed<E>]: Input<E[K]> }
     : never;
 
 /** The values as a last argument, which may be left out if none is required. */

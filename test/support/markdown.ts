@@ -55,14 +55,18 @@ export function assertingModuleOf(markdown: string): string {
     if (value === undefined && sql === undefined) return void ts.forEachChild(node, visit);
     const actual = node.expression.getText();
     result += text.slice(copied, node.getStart());
-    result += value ? `__same(${actual}, ${value});` : `__sameSql(${actual}, ${JSON.stringify(sql)});`;
+    result += value
+      ? `__same(${actual}, ${value});`
+      : `__sameSql(${actual}, ${JSON.stringify(sql)});`;
     copied = node.end;
     unasserted.delete(line + 1);
   };
   visit(file);
 
   if (unasserted.size > 0) {
-    throw new Error(`The "// =>" on line ${[...unasserted].join()} follows no expression statement.`);
+    throw new Error(
+      `The "// =>" on line ${[...unasserted].join()} follows no expression statement.`,
+    );
   }
   return result + text.slice(copied) + HELPERS;
 }
