@@ -1,6 +1,7 @@
 import { withAssociationFields } from '../src/model/association-fields.js';
 import { recordFor, shareRecord, type ClassRecord } from '../src/model/class-record.js';
 import type { Class, NodeOptions, RelationshipOptions } from '../src/model/options.js';
+import { inheritExclusion } from '../src/model/transforms.js';
 
 /** A decorator for a class, under `experimentalDecorators` or the standard. */
 export type ModelDecorator = <C extends Class>(target: C, context?: ClassDecoratorContext) => C;
@@ -13,6 +14,7 @@ export function Node(options: NodeOptions = {}): ModelDecorator {
     const finished = withAssociationFields(target) as C;
     record.model = { table: 'node', class: finished, options };
     shareRecord(finished, record);
+    inheritExclusion(finished);
     return finished;
   };
 }
@@ -21,6 +23,7 @@ export function Node(options: NodeOptions = {}): ModelDecorator {
 export function Relationship(options: RelationshipOptions = {}): ModelDecorator {
   return (target, context) => {
     classRecord(target, context).model = { table: 'relationship', class: target, options };
+    inheritExclusion(target);
     return target;
   };
 }

@@ -37,7 +37,8 @@ import { createAll, type Found, type Put } from './write/create.js';
 import { byId, readOne, scanOf } from './write/lookup.js';
 import { newEntities, newEntity, putByEnds, type NewEntity } from './write/new-entity.js';
 import { putFor } from './write/put.js';
-import { refresh, save } from './write/save.js';
+import { refresh } from './write/refresh.js';
+import { save } from './write/save.js';
 
 /** What `graph.repository()` passes to a repository's constructor. */
 export interface RepositorySource {

@@ -20,12 +20,15 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly relationships: GraphRelationships;
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
+  /** The Postgres schema that holds the graph's tables. */
+  readonly schema: string;
   /** @internal */
   readonly store: Store;
 
   /** @internal */
   constructor(store: Store) {
     this.store = store;
+    this.schema = store.schema;
     this.nodes = new GraphNodes(store);
     this.relationships = new GraphRelationships(store);
     this.kysely = callerKysely(store.database);
@@ -35,8 +38,8 @@ export class UntypedGraph<Tables = AnyTables> {
    * Creates the tables, and the indexes and rules that the models declare. It does only what is
    * missing, and several processes may call it at once.
    */
-  migrate(options?: MigrateOptions): Promise<MigrationPlan> {
-    return migrate(this.store, options);
+  migrate(options?: MigrateOptions<this>): Promise<MigrationPlan> {
+    return migrate(this.store, this, options);
   }
 
   /**

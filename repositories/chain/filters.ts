@@ -1,21 +1,13 @@
 import { invalidArgument } from '../../src/core/arguments.js';
-import { LimitError } from '../../src/core/errors.js';
 import { idOf } from '../../src/core/reference.js';
 import { readFilter } from '../../src/query/filter.js';
 import { isVacuous, type Predicate } from '../../src/query/predicate.js';
 import { idIn, where } from '../../src/query/steps.js';
 import { addHop, runCustom, type RunStep } from './moves.js';
-import { chainStateOf, invalidQuery, placeOf, relationshipAt, withStep } from './state.js';
+import { chainStateOf, deeper, invalidQuery, placeOf, relationshipAt, withStep } from './state.js';
 import type { ChainState, Place } from './state.js';
 
-const MOST_STEPS = 1000;
-
 export function addPredicate(state: ChainState, predicate: Predicate): ChainState {
-  if (state.steps.length >= MOST_STEPS) {
-    throw new LimitError(
-      `A chain may have ${MOST_STEPS} steps. Join conditions with oneOf() or and().`,
-    );
-  }
   return withStep(state, where(predicate));
 }
 
@@ -69,7 +61,8 @@ export function addHas(
   if (typeof filter === 'function') inner = runCustom('whereHas()', filter, run, inner);
   else if (filter !== undefined) inner = addFilter(inner, inner.current, filter);
   const exists: Predicate = { kind: 'exists', of: variable, steps: inner.steps.slice(1) };
-  const after = { ...state, nextVariable: inner.nextVariable };
+  const { nextVariable, size, emptyFilter } = inner;
+  const after = { ...state, nextVariable, size, emptyFilter };
   return addPredicate(after, wanted ? exists : { kind: 'not', predicate: exists });
 }
 
@@ -85,10 +78,17 @@ export function addExcept(state: ChainState, excluded: unknown): ChainState {
   if (chain !== undefined && chain.mapper !== state.mapper) {
     throw invalidArgument('except() was given a chain of another graph.');
   }
-  const predicate: Predicate = chain
-    ? { kind: 'among', of: current.variable, apart: chain.steps }
-    : other
-      ? { kind: 'same', of: current.variable, other: { of: other.variable } }
-      : isOneOf(state, current, excluded, 'except()');
+  if (chain !== undefined) return addExceptChain(state, chain);
+  const predicate: Predicate = other
+    ? { kind: 'same', of: current.variable, other: { of: other.variable } }
+    : isOneOf(state, current, excluded, 'except()');
   return addPredicate(state, { kind: 'not', predicate });
+}
+
+function addExceptChain(state: ChainState, other: ChainState): ChainState {
+  // A slice by an index states its filters twice, which chains within chains would multiply.
+  const apart = other.steps.map((it) => (it.kind === 'order' ? { ...it, indexed: false } : it));
+  const predicate: Predicate = { kind: 'among', of: state.current.variable, apart };
+  const [size, depth] = [state.size + other.size, Math.max(state.depth, deeper(other))];
+  return addPredicate({ ...state, size, depth }, { kind: 'not', predicate });
 }

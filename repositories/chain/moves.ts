@@ -5,7 +5,6 @@ import {
   invalidArgument,
 } from '../../src/core/arguments.js';
 import { describe, quote } from '../../src/core/describe.js';
-import { LimitError } from '../../src/core/errors.js';
 import { overlap, type Association } from '../../src/model/model.js';
 import { parameter } from '../../src/query/parameter.js';
 import type { Repeat, Step } from '../../src/query/plan.js';
@@ -13,6 +12,7 @@ import { actsOnWhole } from '../../src/query/steps.js';
 import { Shape } from '../shape.js';
 import {
   chainStateOf,
+  deeper,
   invalidQuery,
   NONE,
   withStep,
@@ -29,14 +29,8 @@ export interface Depth {
 /** Calls a custom step on a chain object for the state. */
 export type RunStep = (state: ChainState) => unknown;
 
-/** Postgres takes long to plan many more joins than this. `hops()` has no such bound. */
-const MOST_HOPS = 64;
-
 export function addHop(state: ChainState, association: Association): ChainState {
   const { mapper, steps, nextVariable, along } = state;
-  if (steps.length > MOST_HOPS && steps.filter(({ kind }) => kind === 'hop').length >= MOST_HOPS) {
-    throw new LimitError(`A chain may have ${MOST_HOPS} hops. Go deeper with hops() or repeat().`);
-  }
   const legs = state.current.legs + 1;
   const via = { variable: nextVariable, shape: mapper.relationshipShape(association), legs };
   const current = {
@@ -47,9 +41,14 @@ export function addHop(state: ChainState, association: Association): ChainState 
   };
   const { link } = association;
   return {
-    ...state,
-    steps: [...steps, { kind: 'hop', ...link, relationshipAs: via.variable, as: current.variable }],
+    ...withStep(state, {
+      kind: 'hop',
+      ...link,
+      relationshipAs: via.variable,
+      as: current.variable,
+    }),
     current,
+    depth: deeper(state),
     nextVariable: nextVariable + 2,
     lastHop: { association, at: steps.length },
     along: along && [...along, via.shape, current.shape],
@@ -107,7 +106,7 @@ export function addHops(state: ChainState, depth: number | Depth | undefined): C
   const end = { variable: step.as, shape, legs: current.legs };
   const aliases = [...state.aliases]
     .filter(([, place]) => place !== current.via)
-    .map(([alias, place]): [string, Place] => [alias, place === current ? end : place]);
+    .map(([alias, place]): [string | symbol, Place] => [alias, place === current ? end : place]);
   const preloads = new Map(state.preloads).set(
     end.variable,
     state.preloads.get(current.variable) ?? [],
@@ -124,13 +123,14 @@ export function addHops(state: ChainState, depth: number | Depth | undefined): C
 
 /** Applies a custom step, whose aliases are its own. */
 export function addThrough(state: ChainState, step: unknown, run: RunStep): ChainState {
-  const inner = runCustom('through()', step, run, { ...state, aliases: NONE });
-  const added = inner.steps.slice(state.steps.length);
-  const ends = (it: Step): boolean =>
-    it.kind === 'distinct' || (it.kind === 'repeat' && actsOnWhole(it.body, true));
-  const kept = [...state.aliases].filter(
-    ([, place]) => !added.some(ends) || place.variable === inner.current.variable,
-  );
+  // Out of the step's sight, the chain's own aliases still move and end as its calls make them.
+  const outer = [...state.aliases].map(([alias, place]) => ({ alias, place, key: Symbol() }));
+  const aliases = new Map(outer.map(({ key, place }) => [key, place]));
+  const inner = runCustom('through()', step, run, { ...state, aliases });
+  const kept = outer.flatMap(({ alias, key }): [string | symbol, Place][] => {
+    const place = inner.aliases.get(key);
+    return place === undefined ? [] : [[alias, place]];
+  });
   return { ...inner, aliases: new Map(kept) };
 }
 
@@ -148,6 +148,7 @@ export function addRepeat(
     steps: [{ kind: 'focus', of: startAs }],
     current: { variable: startAs, shape, legs: 0 },
     aliases: NONE,
+    depth: deeper(state),
     nextVariable: startAs + 1,
     lastHop: undefined,
   });
@@ -162,7 +163,8 @@ export function addRepeat(
   const whole = actsOnWhole(repeat.body, true);
   const endShape = range?.min === 0 ? widened(body, shape.nodeModels) : body.current.shape;
   return {
-    ...withStep(state, repeat),
+    ...withStep({ ...state, size: body.size }, repeat),
+    depth: body.depth,
     current: { variable: repeat.as, shape: endShape, legs: legs + 1 },
     aliases: whole ? NONE : state.aliases,
     nextVariable: repeat.as + 1,

@@ -35,7 +35,7 @@ export function addOrder(state: ChainState, name: string, options: OrderOptions)
   }
   const indexed =
     collation === undefined &&
-    state.steps.every(({ kind }, at) => at === 0 || kind === 'where') &&
+    state.steps.every(({ kind }) => ['nodes', 'relationships', 'where'].includes(kind)) &&
     place.shape.models.some(({ keys }) => keys.some((key) => key.properties[0] === property));
   const orders = domains.map((domain): Order => ({
     kind: 'order',

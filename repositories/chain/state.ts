@@ -1,5 +1,5 @@
 import { quote, show } from '../../src/core/describe.js';
-import { QueryError } from '../../src/core/errors.js';
+import { LimitError, QueryError } from '../../src/core/errors.js';
 import type { Association } from '../../src/model/model.js';
 import type { Step, Variable } from '../../src/query/plan.js';
 import { FIRST } from '../../src/query/steps.js';
@@ -28,7 +28,12 @@ export interface ChainState {
   readonly mapper: Mapper;
   readonly steps: readonly Step[];
   readonly current: Place;
-  readonly aliases: ReadonlyMap<string, Place>;
+  /** Inside a custom step, those of the chain around it are kept under symbols. */
+  readonly aliases: ReadonlyMap<string | symbol, Place>;
+  /** How many steps there are, with those inside other steps. */
+  readonly size: number;
+  /** How many hops, repeats and nested chains lead here. */
+  readonly depth: number;
   /** The first variable that is not yet in use. */
   readonly nextVariable: Variable;
   /** The association of the last hop, and the index of its step, or of the `hops()` made of it. */
@@ -45,12 +50,19 @@ export const STATE = Symbol('chain');
 
 export const NONE: ReadonlyMap<never, never> = new Map<never, never>();
 
+const MOST_STEPS = 1000;
+
+/** Postgres takes long to plan joins much deeper than this. The rounds of `hops()` are one. */
+const MOST_DEPTH = 64;
+
 export function startChain(mapper: Mapper, shape: Shape, first: Step): ChainState {
   return {
     mapper,
     steps: [first],
     current: { variable: FIRST, shape, legs: 0 },
     aliases: NONE,
+    size: 1,
+    depth: 0,
     nextVariable: FIRST + 1,
     lastHop: undefined,
     along: [shape],
@@ -60,7 +72,20 @@ export function startChain(mapper: Mapper, shape: Shape, first: Step): ChainStat
 }
 
 export function withStep(state: ChainState, step: Step): ChainState {
-  return { ...state, steps: [...state.steps, step] };
+  if (state.size >= MOST_STEPS) {
+    throw new LimitError(
+      `A chain may have ${MOST_STEPS} steps. Join conditions with oneOf() or and().`,
+    );
+  }
+  return { ...state, steps: [...state.steps, step], size: state.size + 1 };
+}
+
+/** The depth one hop or level further on. */
+export function deeper({ depth }: ChainState): number {
+  if (depth < MOST_DEPTH) return depth + 1;
+  throw new LimitError(
+    `A chain may go ${MOST_DEPTH} hops or nested steps deep. Go further with one hops() or repeat().`,
+  );
 }
 
 /** The state of a chain object, or `undefined` for any other value. */
@@ -72,7 +97,8 @@ export function chainStateOf(value: unknown): ChainState | undefined {
 export function placeOf(state: ChainState, alias: string | undefined): Place {
   const place = alias === undefined ? state.current : state.aliases.get(alias);
   if (place !== undefined) return place;
-  const known = [...state.aliases.keys()].map(quote).join(', ') || 'none';
+  const names = [...state.aliases.keys()].filter((name) => typeof name === 'string');
+  const known = names.map(quote).join(', ') || 'none';
   throw invalidQuery(
     `The chain has no alias ${show(alias)}. It has: ${known}. Name a place with as(), and note ` +
       'that distinct() ends earlier aliases.',

@@ -22,11 +22,9 @@ export async function update(
   id: number,
   changes: unknown,
   version: number | undefined,
-): Promise<object> {
+): Promise<Fields> {
   const shape = mapper.shape(model);
-  const needsEntity = (it: Model): boolean =>
-    hasHooks(it, 'Update') || (it !== model && hasValidators(it));
-  if (family(mapper, model).some(needsEntity)) {
+  if (family(mapper, model).some((it) => needsEntity(it, model))) {
     return mapper.store.database.atomically(async () => {
       const entity = await lockEntity(mapper, model, id, version);
       applyChanges(mapper, model, entity, changes);
@@ -40,7 +38,12 @@ export async function update(
     ? readOne(mapper, model, steps)
     : updateOne(mapper.store, model.table, steps, patch));
   if (record === undefined) throw await whyMissed(mapper, model, id, version);
-  return shape.wrap(record);
+  return shape.wrap(record) as Fields;
+}
+
+/** Whether changing a `member` of a model's family takes the entity, for its hooks or validators. */
+export function needsEntity(member: Model, model: Model): boolean {
+  return hasHooks(member, 'Update') || (member !== model && hasValidators(member));
 }
 
 /** Deletes an entity, or whatever of this model has the id. */

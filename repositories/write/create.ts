@@ -1,11 +1,10 @@
 import type { StoredRecord } from '../../src/core/records.js';
-import type { Patch } from '../../src/core/values/patch.js';
 import { Increment } from '../../src/core/values/value-types.js';
 import type { Model } from '../../src/model/model.js';
 import { encodeProperty } from '../../src/model/property-values.js';
 import { hasValidators } from '../../src/model/validators.js';
 import type { Stored } from '../../src/store/upsert.js';
-import type { Fields } from '../entity-state.js';
+import { stateOf, type Fields } from '../entity-state.js';
 import type { Mapper } from '../mapper.js';
 import type { Draft } from './draft.js';
 import { runHooks, withHooks } from './hooks.js';
@@ -18,7 +17,7 @@ export interface Encoded {
   readonly properties: string;
 }
 
-/** Stores rows. It may answer with a row that was there already. */
+/** Stores rows, and answers for each in turn, maybe with a row that was there already. */
 export type Put = (rows: readonly Encoded[]) => Promise<Stored<StoredRecord>[]>;
 
 /** What `findOrCreate` gives. */
@@ -44,30 +43,16 @@ export function createAll(
     const rows: Encoded[] = [];
     for (const draft of drafts) {
       rows.push({ draft, properties: encode(mapper, model, draft, now) });
-      if (hasValidators(model)) await validate(draft.entity, draft.faults);
+      if (hasValidators(model)) await validate(model, draft.entity, draft.faults);
       draft.faults.throwIfAny();
     }
     const stored = await put(rows);
-    const results = rows.flatMap((row, at) => {
-      const result = stored[at];
-      return result === undefined ? [] : [settle(mapper, model, row, result)];
-    });
+    const results = settle(mapper, model, rows, stored, now);
     for (const { entity, created } of model.hooks.has('afterCreate') ? results : []) {
       if (created) await runHooks(mapper, model, 'afterCreate', entity);
     }
     return results;
   });
-}
-
-/** The caller's own values of a checked draft, for a row that exists. */
-export function mergeOf({ store }: Mapper, { entity, given }: Draft): Patch {
-  const patch: Patch = { set: new Map(), remove: [], increments: [] };
-  for (const property of given.keys()) {
-    const text = encodeProperty(property, entity[property.name], store.limits);
-    if (text === undefined) patch.remove.push(property.key);
-    else patch.set.set(property.key, text);
-  }
-  return patch;
 }
 
 function encode({ store }: Mapper, model: Model, { entity, faults }: Draft, now: Date): string {
@@ -89,27 +74,37 @@ function encode({ store }: Mapper, model: Model, { entity, faults }: Draft, now:
   return `{${text}}`;
 }
 
-/** Ties a draft's entity to its new row, until a rollback unties it. */
+/** Ties the entities of new rows to them, until a rollback unties them. */
 function settle(
   mapper: Mapper,
   model: Model,
-  { draft, properties }: Encoded,
-  { record, created }: Stored<StoredRecord>,
-): Found<Fields> {
-  if (!created) return { entity: mapper.shape(model).wrap(record) as Fields, created };
-  const { entity } = draft;
+  rows: readonly Encoded[],
+  stored: readonly Stored<StoredRecord>[],
+  now: Date,
+): Found<Fields>[] {
   const hydrator = mapper.hydrator(model);
-  const state = hydrator.attach(entity, record);
-  const generated: string[] = [];
-  let stored: Fields | undefined;
-  for (const { name, generated: source } of model.properties.values()) {
-    if (source === undefined && record.properties === properties) continue;
-    if (source === 'version' || (source !== undefined && !entity[name])) generated.push(name);
-    entity[name] = (stored ??= hydrator.fill({}, record))[name];
-  }
-  mapper.store.database.onRollback(() => {
-    state.record = undefined;
-    for (const name of ['id', ...generated]) entity[name] = undefined;
+  const generated = [...model.properties.values()].filter((it) => it.generated !== undefined);
+  const filled: [entity: Fields, name: string][] = [];
+  const results = stored.map(({ record, created }, at): Found<Fields> => {
+    const row = created ? rows[at] : undefined;
+    if (row === undefined) return { entity: mapper.shape(model).wrap(record) as Fields, created };
+    const { entity } = row.draft;
+    hydrator.attach(entity, record);
+    for (const { name, generated: source } of generated) {
+      if (source !== 'version' && entity[name]) continue;
+      entity[name] = source === 'version' ? record.version : new Date(now);
+      filled.push([entity, name]);
+    }
+    // A later row of the batch had the same key, and was merged into this one.
+    if (record.properties !== row.properties) hydrator.fill(entity, record);
+    return { entity, created };
   });
-  return { entity, created };
+  mapper.store.database.onRollback(() => {
+    for (const [entity, name] of filled) entity[name] = undefined;
+    for (const { entity, created } of results) {
+      const state = created ? stateOf(entity) : undefined;
+      if (state !== undefined) entity.id = state.record = undefined;
+    }
+  });
+  return results;
 }

@@ -1,4 +1,3 @@
-import { plainToInstance } from 'class-transformer';
 import { describe, messageOf } from '../../src/core/describe.js';
 import { ValidationError } from '../../src/core/errors.js';
 import type { Limits } from '../../src/core/limits.js';
@@ -7,7 +6,8 @@ import type { Faults } from '../../src/core/values/value-fault.js';
 import { Increment } from '../../src/core/values/value-types.js';
 import type { Model, PropertyModel } from '../../src/model/model.js';
 import { fromInput } from '../../src/model/property-values.js';
-import { transformsInput } from '../../src/model/transforms.js';
+import { shield } from '../../src/model/shield.js';
+import { toInstance, transformsInput } from '../../src/model/transforms.js';
 import type { Fields } from '../entity-state.js';
 import { unknownProperty } from '../shape.js';
 
@@ -56,24 +56,21 @@ function applyTransforms(model: Model, given: Given, faults: Faults, limits: Lim
   const entries = [...given].filter(([, value]) => !(value instanceof Increment));
   for (const [property, value] of entries.filter(([it]) => special.has(it))) {
     // Only this key is enumerable, and so transformed, while a transform can read the others.
-    const source = Object.defineProperties({}, descriptors(entries, property));
+    const source = {};
+    for (const [it, held] of entries) {
+      const enumerable = it === property;
+      Object.defineProperty(source, it.name, {
+        enumerable,
+        value: enumerable ? shield(held) : held,
+      });
+    }
     try {
-      const target = model.class as new () => Fields;
-      const result = plainToInstance(target, source, { ignoreDecorators: true })[property.name];
+      const result = toInstance(model.class, source)[property.name];
       given.set(property, fromInput(property, result === undefined ? value : result, limits));
     } catch (error) {
       faults.add(property.name, `was refused by its @Transform: ${messageOf(error)}`);
     }
   }
-}
-
-function descriptors(
-  entries: [PropertyModel, unknown][],
-  shown: PropertyModel,
-): PropertyDescriptorMap {
-  return Object.fromEntries(
-    entries.map(([property, value]) => [property.name, { value, enumerable: property === shown }]),
-  );
 }
 
 function transformedProperties(model: Model): ReadonlySet<PropertyModel> {

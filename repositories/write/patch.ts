@@ -9,6 +9,7 @@ import { encodeProperty } from '../../src/model/property-values.js';
 import { hasValidators, validatorIssues } from '../../src/model/validators.js';
 import type { Mapper } from '../mapper.js';
 import type { Shape } from '../shape.js';
+import type { Draft } from './draft.js';
 import { readInput, type Given } from './input.js';
 
 /** The stored form of some values. What is wrong with any of them goes to `faults`. */
@@ -28,6 +29,22 @@ export function toPatch(given: Given, faults: Faults, limits: Limits): Patch {
     }
   }
   return patch;
+}
+
+/** The stored form of some of a draft's properties, as its hooks have left them. */
+export function patchFrom(
+  { entity, faults }: Draft,
+  properties: Iterable<PropertyModel>,
+  limits: Limits,
+): Patch {
+  const values: Given = new Map();
+  for (const property of properties) values.set(property, entity[property.name]);
+  return toPatch(values, faults, limits);
+}
+
+/** What a checked draft writes to a row that exists: the caller's own values, and no defaults. */
+export function mergeOf(draft: Draft, limits: Limits): Patch {
+  return patchFrom(draft, draft.given.keys(), limits);
 }
 
 /** Checks and encodes the changes of an update that reads nothing first. */
@@ -51,18 +68,24 @@ export async function patchFor(mapper: Mapper, shape: Shape, changes: unknown): 
   return patch ?? encodePatch(shape.owner, changes as PropertyInput, limits);
 }
 
-/** Adds class-validator's findings on the properties that have no fault yet. */
-export async function validate(entity: object, faults: Faults, only?: Set<string>): Promise<void> {
-  const issues = await validatorIssues(entity, only);
-  for (const issue of issues.filter(({ property }) => !faults.has(property)))
-    faults.addIssue(issue);
+/** Adds class-validator's findings on what the caller sets and has no fault yet. */
+export async function validate(
+  model: Model,
+  entity: object,
+  faults: Faults,
+  only?: Set<string>,
+): Promise<void> {
+  const issues = (await validatorIssues(entity, only)).filter(
+    ({ property }) => !faults.has(property) && !model.properties.get(property)?.generated,
+  );
+  for (const issue of issues) faults.addIssue(issue);
 }
 
 function validateSome(mapper: Mapper, model: Model, given: Given, faults: Faults): Promise<void> {
   const entity = mapper.hydrator(model).blank();
   const values = [...given].filter(([, value]) => !(value instanceof Increment));
   for (const [{ name }, value] of values) entity[name] = value;
-  return validate(entity, faults, new Set(values.map(([{ name }]) => name)));
+  return validate(model, entity, faults, new Set(values.map(([{ name }]) => name)));
 }
 
 export function addition(property: PropertyModel, { amount }: Increment): Addition {

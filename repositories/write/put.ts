@@ -9,7 +9,8 @@ import { insertRelationships, type NewRelationship } from '../../src/store/inser
 import type { InsertOptions } from '../../src/store/insertion.js';
 import { link } from '../../src/store/link.js';
 import type { Mapper } from '../mapper.js';
-import { mergeOf, type Encoded, type Put } from './create.js';
+import type { Encoded, Put } from './create.js';
+import { mergeOf } from './patch.js';
 
 /** How a model's new entities are stored. */
 export function putFor(mapper: Mapper, model: Model): Put {
@@ -31,7 +32,7 @@ export function putLinks(
   return (rows) => {
     const links = rows.map((row) => ({
       ...newRelationship(model, row),
-      merge: merging && ruled ? mergeOf(mapper, row.draft) : undefined,
+      merge: merging && ruled ? mergeOf(row.draft, mapper.store.limits) : undefined,
     }));
     return link(mapper.store, kind, links, lockOrder(model, rows));
   };

@@ -1,4 +1,3 @@
-import { isDeepStrictEqual } from 'node:util';
 import { checkCount, invalidArgument } from '../../src/core/arguments.js';
 import type { StoredRecord } from '../../src/core/records.js';
 import { recordOf } from '../../src/core/reference.js';
@@ -15,6 +14,7 @@ import type { Given } from './input.js';
 import { byId, whyMissed } from './lookup.js';
 import { toPatch, validate } from './patch.js';
 import { putFor } from './put.js';
+import { changesOf, refresh } from './refresh.js';
 
 const inserting = new WeakSet<object>();
 
@@ -28,48 +28,22 @@ export async function save(mapper: Mapper, entity: Fields): Promise<void> {
       throw invalidArgument(`${model.name}.${name} cannot be changed once it is saved.`);
     }
   }
-  const changes = changesOf(mapper, model, entity, record);
+  let changes = changesOf(mapper, model, entity, record);
   if (changes.size === 0) return;
   await withHooks(mapper, model, 'Update', async () => {
-    await runHooks(mapper, model, 'beforeUpdate', entity, namesOf(changes));
-    const final = model.hooks.has('beforeUpdate')
-      ? changesOf(mapper, model, entity, record)
-      : changes;
-    await write(mapper, model, entity, record.id, final);
-    await runHooks(mapper, model, 'afterUpdate', entity, namesOf(final));
+    if (model.hooks.has('beforeUpdate')) {
+      await runHooks(mapper, model, 'beforeUpdate', entity, namesOf(changes));
+      changes = changesOf(mapper, model, entity, record);
+      if (changes.size === 0) return;
+    }
+    await write(mapper, model, entity, record, changes);
+    await runHooks(mapper, model, 'afterUpdate', entity, namesOf(changes));
   });
 }
 
 /** The version that a write of this entity must find, if its model has one. */
 export function expectedVersion({ name, version }: Model, entity: Fields): number | undefined {
   return version && checkCount(entity[version.name], `${name}.${version.name}`);
-}
-
-/**
- * Brings an entity up to a newer row, until a rollback takes it back.
- *
- * @param keep Whether to leave a property as it is.
- */
-export function refresh(
-  mapper: Mapper,
-  model: Model,
-  entity: Fields,
-  record: StoredRecord,
-  keep: (name: string) => boolean = () => false,
-): void {
-  const state = stateOf(entity);
-  if (state === undefined) return;
-  const [previous, replaced] = [state.record, {} as Fields];
-  for (const [name, value] of Object.entries(mapper.hydrator(model).fill({}, record))) {
-    if (keep(name) || isDeepStrictEqual(entity[name], value)) continue;
-    replaced[name] = entity[name];
-    entity[name] = value;
-  }
-  state.record = record;
-  mapper.store.database.onRollback(() => {
-    state.record = previous;
-    Object.assign(entity, replaced);
-  });
 }
 
 async function insert(mapper: Mapper, model: Model, entity: Fields): Promise<void> {
@@ -84,60 +58,43 @@ async function insert(mapper: Mapper, model: Model, entity: Fields): Promise<voi
   }
   inserting.add(entity);
   try {
-    const [result] = await createAll(
-      mapper,
-      model,
-      [draftFrom(model, entity)],
-      putFor(mapper, model),
-    );
-    // A unique association had this link already, and the entity now stands for that.
+    const drafts = [draftFrom(mapper, model, entity)];
+    const [result] = await createAll(mapper, model, drafts, putFor(mapper, model));
     const existing = result?.created === false ? stateOf(result.entity)?.record : undefined;
-    if (existing === undefined) return;
-    mapper.hydrator(model).attach(entity, existing);
-    mapper.hydrator(model).fill(entity, existing);
+    if (existing !== undefined) adopt(mapper, model, entity, existing);
   } finally {
     inserting.delete(entity);
   }
+}
+
+/** Makes a new entity stand for the link that a unique association had already. */
+function adopt(mapper: Mapper, model: Model, entity: Fields, record: StoredRecord): void {
+  const { id, startId, endId } = entity;
+  const state = mapper.hydrator(model).attach(entity, record);
+  mapper.store.database.onRollback(() => {
+    state.record = undefined;
+    Object.assign(entity, { id, startId, endId });
+  });
+  refresh(mapper, model, entity, record);
 }
 
 async function write(
   mapper: Mapper,
   model: Model,
   entity: Fields,
-  id: number,
+  old: StoredRecord,
   changes: Given,
 ): Promise<void> {
   const faults = new Faults(model.name);
   const patch = toPatch(changes, faults, mapper.store.limits);
   const version = expectedVersion(model, entity);
-  const sent = { ...entity };
-  if (hasValidators(model)) await validate(entity, faults);
+  if (hasValidators(model)) await validate(model, entity, faults);
   faults.throwIfAny();
-  const record = await updateOne(mapper.store, model.table, byId(model, id, version), patch);
-  if (record === undefined) throw await whyMissed(mapper, model, id, version);
-  // What the caller set while the write was under way, or changed in place, is for the next save.
-  const edited = (name: string): boolean =>
-    entity[name] !== sent[name] || changesInPlace(model, name, changes, entity);
-  refresh(mapper, model, entity, record, edited);
-}
-
-function changesInPlace(model: Model, name: string, changes: Given, entity: Fields): boolean {
-  const property = model.properties.get(name);
-  const value = entity[name];
-  const mutable = typeof value === 'object' && value !== null && !(value instanceof Date);
-  return mutable && property !== undefined && property.type !== 'bigint' && changes.has(property);
-}
-
-/** A property that is `undefined` counts as left out, and so as unchanged. */
-function changesOf(mapper: Mapper, model: Model, entity: Fields, record: StoredRecord): Given {
-  const stored = mapper.hydrator(model).fill({}, record);
-  const changes: Given = new Map();
-  for (const property of model.properties.values()) {
-    const value = entity[property.name];
-    if (property === model.version || value === undefined) continue;
-    if (!isDeepStrictEqual(value, stored[property.name])) changes.set(property, value);
-  }
-  return changes;
+  const record = await updateOne(mapper.store, model.table, byId(model, old.id, version), patch);
+  if (record === undefined) throw await whyMissed(mapper, model, old.id, version);
+  // What the caller changed while the write was under way is left for the next save.
+  const edited = changesOf(mapper, model, entity, old);
+  refresh(mapper, model, entity, record, [...changes.keys(), ...edited.keys()]);
 }
 
 function namesOf(changes: Given): string[] {

@@ -13,10 +13,9 @@ export function encodeLabels(labels: readonly string[]): string {
 }
 
 export function decodeLabels(text: string): string[] {
-  return text
-    .split(':')
-    .slice(1, -1)
-    .map((label) => label.replaceAll('%3A', ':').replaceAll('%25', '%'));
+  const labels = text.split(':').slice(1, -1);
+  if (!text.includes('%')) return labels;
+  return labels.map((it) => it.replaceAll('%3A', ':').replaceAll('%25', '%')).sort(byCodePoint);
 }
 
 /** The part of the stored text that a node with this label has. */

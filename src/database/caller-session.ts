@@ -1,10 +1,11 @@
 import { CompiledQuery, type Kysely, type QueryResult } from 'kysely';
 import type pg from 'pg';
-import { invalidArgument, throwIfCancelled } from '../core/arguments.js';
-import { describe } from '../core/describe.js';
+import { invalidArgument } from '../core/arguments.js';
+import { describe, messageOf } from '../core/describe.js';
+import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import { PgSession } from './pg-session.js';
-import type { RunOptions, Session } from './session.js';
+import type { Session } from './session.js';
 import type { Statement } from './statement.js';
 
 /** A pg client after `BEGIN`, or a Kysely transaction. */
@@ -36,9 +37,13 @@ class KyselySession implements Session {
     this.#kysely = kysely;
   }
 
-  async run(statement: Statement, options?: RunOptions): Promise<Row[]> {
-    throwIfCancelled(options?.signal);
-    const { rows } = await this.runForCaller(statement);
+  async run(statement: Statement): Promise<Row[]> {
+    const { rows } = await this.runForCaller(statement).catch((cause: unknown) => {
+      // Kysely's error for this has no class or code, and would pass for a lost connection.
+      if (!/^Transaction is already/.test(messageOf(cause))) throw cause;
+      const message = 'The Kysely transaction that using() was given has ended.';
+      throw new TransactionError('TRANSACTION_ENDED', message, { cause });
+    });
     // kithgraph's statements give each column its own name, and cast it to text.
     return rows.map((row) => Object.values(row as Record<string, string | null>));
   }

@@ -1,3 +1,4 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type pg from 'pg';
 import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
@@ -5,6 +6,7 @@ import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
 import { PgSession } from './pg-session.js';
 import type { Lease, Session } from './session.js';
+import { onAbort } from './signals.js';
 import { command } from './statement.js';
 
 /** A connection that is held for long, and can serve others meanwhile. */
@@ -20,21 +22,30 @@ const ignore = (): void => undefined;
 export class Connections {
   readonly #engine: Engine;
   readonly #prepare: boolean;
+  readonly #isUnderWay: () => boolean;
   readonly #sessions = new WeakMap<pg.PoolClient, Session>();
   readonly #lenders = new Set<Lender>();
   readonly #waiting = new Set<(lender: Lender) => void>();
-  /** Leases that are out or asked for. */
+  /** Leases that are out or asked for, and work that may ask for more. */
   #busy = 0;
   #onIdle: (() => void) | undefined;
   #closing: Promise<void> | undefined;
+  #refusing = false;
 
-  constructor(engine: Engine, prepare: boolean) {
+  /** @param isUnderWay Whether the caller is part of work that closing waits for. */
+  constructor(engine: Engine, prepare: boolean, isUnderWay: () => boolean) {
     this.#engine = engine;
     this.#prepare = prepare;
+    this.#isUnderWay = isUnderWay;
+  }
+
+  /** Whether all statements go to one connection. */
+  get single(): boolean {
+    return this.#engine.pool.options.max === 1;
   }
 
   acquire(signal?: AbortSignal): Promise<Lease> {
-    if (this.#closing !== undefined) return Promise.reject(closed());
+    if (this.#refusing && !this.#isUnderWay()) return Promise.reject(closed());
     const { idleCount, waitingCount, totalCount, options } = this.#engine.pool;
     const saturated = waitingCount >= idleCount + options.max - totalCount;
     return saturated || signal !== undefined ? this.#wait(saturated, signal) : this.#fromPool();
@@ -44,13 +55,27 @@ export class Connections {
   offer(lender: Lender): () => void {
     this.#lenders.add(lender);
     for (const borrow of this.#waiting) borrow(lender);
-    if (this.#closing !== undefined) void lender.abandon();
+    if (this.#refusing) void lender.abandon();
     return () => this.#lenders.delete(lender);
+  }
+
+  /** Runs work that takes connections more than once. Closing waits for all of it. */
+  async keepOpenFor<T>(work: () => Promise<T>): Promise<T> {
+    if (this.#refusing && !this.#isUnderWay()) throw closed();
+    this.#busy++;
+    try {
+      return await work();
+    } finally {
+      this.#leaseEnded();
+    }
   }
 
   /** Refuses new work, ends open streams, and lets running work finish. */
   close(): Promise<void> {
     return (this.#closing ??= (async () => {
+      // A call made just before this one may not have asked for its connection yet.
+      await nextTurn();
+      this.#refusing = true;
       await Promise.all([...this.#lenders].map((lender) => lender.abandon()));
       if (this.#busy > 0) await new Promise<void>((resolve) => (this.#onIdle = resolve));
       await this.#engine.close();
@@ -64,18 +89,17 @@ export class Connections {
       let settled = false;
       const settle = (): boolean => {
         this.#waiting.delete(borrow);
-        signal?.removeEventListener('abort', abort);
+        stopListening?.();
         return !settled && (settled = true);
       };
       const take = (lease: Lease): void => (settle() ? resolve(lease) : lease.release());
       const fail = (error: Error): void => void (settle() && reject(error));
-      const abort = (): void => signal && fail(cancelled(signal));
       const borrow = (lender: Lender): void => void lender.lend().then(take, ignore);
-      signal?.addEventListener('abort', abort);
+      const stopListening = signal && onAbort(signal, () => fail(cancelled(signal)));
       if (saturated) this.#waiting.add(borrow);
       const lender = saturated ? [...this.#lenders].at(-1) : undefined;
       // A place in the pool's queue cannot be given back, so a borrower does not take one.
-      if (lender !== undefined && this.#engine.pool.options.max === 1) {
+      if (lender !== undefined && this.single) {
         lender.lend().then(take, () => this.#fromPool().then(take, fail));
       } else {
         if (lender !== undefined) borrow(lender);

@@ -1,17 +1,19 @@
-import type { Row } from '../core/records.js';
 import { closed, type Lender } from './connections.js';
 import type { Cursor } from './cursor.js';
 import type { Database } from './database.js';
 import { Mutex } from './mutex.js';
-import type { Lease, Session } from './session.js';
-import { command, type Statement } from './statement.js';
+import type { Job, Lease, Session } from './session.js';
 import { isConnectionLoss } from './translate-error.js';
 
 interface OpenCursor {
   readonly name: string;
   /** What ended the cursor while its reader was away. */
   failure?: Error;
+  /** Whether the server has let go of it, with the transaction that declared it. */
+  dropped?: boolean;
 }
+
+type Run = <T>(job: Job<T>, signal?: AbortSignal) => Promise<T>;
 
 /** The cursor connection that a lease was borrowed from. */
 const lenders = new WeakMap<Lease, CursorConnection>();
@@ -40,7 +42,7 @@ export class CursorConnection implements Lender {
   static async open(
     database: Database,
     name: string,
-    declare: Statement,
+    declare: Job<unknown>,
     signal: AbortSignal | undefined,
   ): Promise<Cursor> {
     const lease = await database.connections.acquire(signal);
@@ -55,7 +57,7 @@ export class CursorConnection implements Lender {
     }
     connection.#withdraw ??= database.connections.offer(connection);
     return {
-      fetch: (statement, signal) => connection.#fetch(cursor, statement, signal),
+      use: (job, signal) => connection.#use(cursor, job, signal),
       close: () => connection.#close(cursor),
     };
   }
@@ -87,45 +89,54 @@ export class CursorConnection implements Lender {
     return this.#lease.session;
   }
 
-  async #declare(cursor: OpenCursor, declare: Statement, signal?: AbortSignal): Promise<void> {
+  async #declare(cursor: OpenCursor, declare: Job<unknown>, signal?: AbortSignal): Promise<void> {
     this.#lazy = cursor;
-    await this.#run(command('begin'));
+    await this.#run(this.#command('begin'));
     await this.#run(declare, signal);
     this.#cursors.add(cursor);
     this.#users++;
   }
 
-  async #fetch(cursor: OpenCursor, fetch: Statement, signal?: AbortSignal): Promise<Row[]> {
-    return this.#inTurn(async (run) => {
+  #use<T>(cursor: OpenCursor, job: Job<T>, signal?: AbortSignal): Promise<T> {
+    if (cursor.failure !== undefined) return Promise.reject(cursor.failure);
+    return this.#inTurn(signal, async (run) => {
       if (cursor.failure !== undefined) throw cursor.failure;
       // Stopping the fetch of a kept cursor would abort another's transaction, for no gain.
-      return run(fetch, cursor === this.#lazy ? signal : undefined);
+      return run(job, cursor === this.#lazy ? signal : undefined);
     });
   }
 
   async #close(cursor: OpenCursor): Promise<void> {
     if (!this.#cursors.delete(cursor)) return;
-    await this.#inTurn(async (run) => {
-      if (cursor === this.#lazy) await this.#endLazy('rollback');
-      else await run(command(`close ${cursor.name}`));
-    }).catch(() => undefined);
+    try {
+      await this.#inTurn(undefined, async (run) => {
+        if (cursor === this.#lazy) await this.#endLazy('rollback');
+        else if (!cursor.dropped) await run(this.#command(`close ${cursor.name}`));
+      });
+    } catch {
+      // The server would keep the cursor, and perhaps its transaction, for the next user.
+      this.#broken = true;
+    }
     this.#leave();
   }
 
-  /** A reader inside a transaction that borrowed this connection already has its turn. */
-  async #inTurn<T>(
-    work: (run: (statement: Statement, signal?: AbortSignal) => Promise<Row[]>) => Promise<T>,
-  ): Promise<T> {
+  async #inTurn<T>(signal: AbortSignal | undefined, work: (run: Run) => Promise<T>): Promise<T> {
     const { level } = this.#database;
-    if (level?.session !== this.#session) {
-      return this.#turn.run(() => work((statement, signal) => this.#run(statement, signal)));
+    // A reader inside a transaction that borrowed this connection already has its turn.
+    if (level?.session === this.#session) {
+      return work((job) => this.#database.use(level, undefined, job));
     }
-    return work((statement) => this.#database.runIn(level, statement, { prepare: false }));
+    const endTurn = await this.#turn.acquire(signal);
+    return work((job, signal) => this.#run(job, signal)).finally(endTurn);
   }
 
-  async #run(statement: Statement, signal?: AbortSignal): Promise<Row[]> {
+  #command(sql: string): Job<void> {
+    return (session) => this.#database.runner.command(session, sql);
+  }
+
+  async #run<T>(job: Job<T>, signal?: AbortSignal): Promise<T> {
     try {
-      return await this.#database.runner.run(this.#session, statement, { signal, prepare: false });
+      return await job(this.#session, signal);
     } catch (error) {
       this.#broken ||= isConnectionLoss(error);
       if (this.#lazy !== undefined) this.#lazy.failure ??= error as Error;
@@ -138,7 +149,11 @@ export class CursorConnection implements Lender {
     const cursor = this.#lazy;
     if (cursor === undefined) return;
     this.#lazy = undefined;
-    await this.#run(command(how)).catch((error: unknown) => (cursor.failure ??= error as Error));
+    cursor.dropped = how === 'rollback';
+    await this.#run(this.#command(how)).catch((error: unknown) => {
+      cursor.dropped = true;
+      cursor.failure ??= error as Error;
+    });
   }
 
   #leave(): void {

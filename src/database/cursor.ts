@@ -3,14 +3,25 @@ import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import { CursorConnection } from './cursor-connection.js';
 import type { Database } from './database.js';
+import type { Job, Session } from './session.js';
 import { command, type Statement } from './statement.js';
 import type { Transaction } from './transaction.js';
 
 /** A server-side cursor, wherever it lives. */
 export interface Cursor {
-  fetch(statement: Statement, signal: AbortSignal | undefined): Promise<Row[]>;
-  /** Never fails: a cursor that cannot be closed went with its transaction or connection. */
+  /** Does a job on the cursor's connection. */
+  use<T>(job: Job<T>, signal: AbortSignal | undefined): Promise<T>;
+  /** Never fails: a cursor that cannot be closed goes with its transaction or connection. */
   close(): Promise<void>;
+}
+
+/** How the rows of a stream are read. */
+export interface Reading<R> {
+  readonly level: Transaction | undefined;
+  readonly signal?: AbortSignal | undefined;
+  readonly firstSize: number;
+  nextSize(batch: readonly R[]): number;
+  send(session: Session, statement: Statement, signal: AbortSignal | undefined): Promise<R[]>;
 }
 
 const FIRST_BATCH = 64;
@@ -19,28 +30,53 @@ const BATCH_CHARACTERS = 1024 * 1024;
 let cursorsOpened = 0;
 
 /** Reads a query's rows in batches, which start small and are kept to about a megabyte. */
-export async function* streamRows(
+export function streamRows(
   database: Database,
   query: Statement,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[]> {
+  return streamBatches<Row>(database, query, {
+    level: database.level,
+    signal,
+    firstSize: FIRST_BATCH,
+    nextSize(rows) {
+      const fitting = Math.ceil((BATCH_CHARACTERS * rows.length) / characters(rows));
+      return Math.min(rows.length * 2, LARGEST_BATCH, fitting);
+    },
+    send: (session, statement, signal) =>
+      database.runner.run(session, statement, { signal, prepare: false }),
+  });
+}
+
+export async function* streamBatches<R>(
+  database: Database,
+  query: Statement,
+  reading: Reading<R>,
+): AsyncGenerator<R[]> {
+  const { level, signal } = reading;
   const name = `kithgraph_cursor_${++cursorsOpened}`;
-  const { level } = database;
-  const declare = (hold: string): Statement => ({
-    sql: `declare ${name} no scroll cursor ${hold}for ${query.sql}`,
+  const jobOf = (statement: Statement): Job<R[]> => {
+    return (session, signal) => reading.send(session, statement, signal);
+  };
+  const declare = jobOf({
+    sql: `declare ${name} no scroll cursor ${level ? '' : 'with hold '}for ${query.sql}`,
     parameters: query.parameters,
   });
   const cursor = await (level === undefined
-    ? CursorConnection.open(database, name, declare('with hold '), signal)
-    : openInTransaction(database, level, name, declare(''), signal));
+    ? CursorConnection.open(database, name, declare, signal)
+    : openInTransaction(database, level, name, declare, signal));
   try {
-    for (let size = FIRST_BATCH; ;) {
+    for (let size = reading.firstSize; ;) {
       throwIfCancelled(signal);
-      const rows = await cursor.fetch(command(`fetch ${size} from ${name}`), signal);
-      if (rows.length > 0) yield rows;
-      if (rows.length < size) return;
-      const fitting = Math.ceil((BATCH_CHARACTERS * size) / characters(rows));
-      size = Math.min(size * 2, LARGEST_BATCH, fitting);
+      const rows = await cursor.use(jobOf(command(`fetch ${size} from ${name}`)), signal);
+      if (rows.length < size) {
+        // The reader may take long over the last batch, and needs no connection for it.
+        await cursor.close();
+        if (rows.length > 0) yield rows;
+        return;
+      }
+      size = reading.nextSize(rows);
+      yield rows;
     }
   } finally {
     await cursor.close();
@@ -51,24 +87,21 @@ async function openInTransaction(
   database: Database,
   owner: Transaction,
   name: string,
-  declare: Statement,
+  declare: Job<unknown>,
   signal: AbortSignal | undefined,
 ): Promise<Cursor> {
-  await database.runIn(owner, declare, { signal, prepare: false });
-  const run = async (statement: Statement, signal?: AbortSignal): Promise<Row[]> => {
+  await database.use(owner, signal, declare);
+  const use = async <T>(job: Job<T>, signal?: AbortSignal): Promise<T> => {
     let home: Transaction | undefined = owner;
     while (home?.state === 'committed') home = home.parent;
-    if (home?.state !== 'open') {
-      const message = 'This stream began in a transaction that has ended. Finish it inside.';
-      throw new TransactionError('TRANSACTION_ENDED', message);
-    }
-    // The reader may have nested since, and the nested level then has the connection's turn.
-    const { level } = database;
-    const where = level?.session === home.session ? level : home;
-    return database.runIn(where, statement, { signal, prepare: false });
+    if (home?.state === 'open') return database.use(database.innermost(home), signal, job);
+    const message = 'This stream began in a transaction that has ended. Finish it inside.';
+    throw new TransactionError('TRANSACTION_ENDED', message);
   };
-  const ignore = (): void => undefined;
-  return { fetch: run, close: () => run(command(`close ${name}`)).then(ignore, ignore) };
+  let closing: Promise<void> | undefined;
+  const close = (): Promise<void> =>
+    use((session) => database.runner.command(session, `close ${name}`)).catch(() => undefined);
+  return { use, close: () => (closing ??= close()) };
 }
 
 function characters(rows: readonly Row[]): number {

@@ -1,30 +1,29 @@
 import { AsyncLocalStorage } from 'node:async_hooks';
 import { setTimeout as sleep } from 'node:timers/promises';
-import type { QueryResult } from 'kysely';
 import { throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
 import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import { callerSession, type CallerTransaction } from './caller-session.js';
+import { inCallerTurn } from './caller-turns.js';
 import { Connections } from './connections.js';
 import type { Engine } from './engine.js';
-import { Mutex } from './mutex.js';
 import type { Runner } from './runner.js';
-import type { RunOptions, Session } from './session.js';
+import type { Job, RunOptions, Session } from './session.js';
+import { eitherSignal } from './signals.js';
 import type { Statement } from './statement.js';
-import { eitherSignal, takeTurn, TransactionControl, type Turn } from './transaction-control.js';
+import { takeTurn, TransactionControl, type Turn } from './transaction-control.js';
 import { liveLevel, type Transaction, type TransactionOptions } from './transaction.js';
 import { failedEarlier, isConnectionLoss, sqlState } from './translate-error.js';
 
 /** The transaction that an async context belongs to. */
 export interface Scope {
   level: Transaction | undefined;
+  /** Whether the callbacks of a committed transaction are running in it. */
+  callingBack?: boolean;
 }
 
 const LONGEST_BACKOFF_MS = 250;
-
-/** Makes calls of `using()` on one client take turns, as sibling savepoints must. */
-const joinTurns = new WeakMap<object, Mutex>();
 
 /** Sends each statement to the transaction of its async context, or else to the pool. */
 export class Database {
@@ -41,7 +40,7 @@ export class Database {
     this.embedded = engine.embedded;
     this.runner = runner;
     this.#prepare = prepare;
-    this.connections = new Connections(engine, prepare);
+    this.connections = new Connections(engine, prepare, () => this.#isUnderWay());
     this.control = new TransactionControl(this.connections, runner);
   }
 
@@ -64,53 +63,76 @@ export class Database {
     statement: Statement,
     options?: RunOptions,
   ): Promise<Row[]> {
-    const signal = eitherSignal(level?.options.signal, options?.signal);
-    const settings = signal === options?.signal ? options : { ...options, signal };
-    return this.#use(level, signal, (session) => this.runner.run(session, statement, settings));
+    return this.use(level, options?.signal, (session, signal) =>
+      this.runner.run(
+        session,
+        statement,
+        signal === options?.signal ? options : { ...options, signal },
+      ),
+    );
   }
 
-  async runForCaller(
+  /** Does a job in its turn in the level, or with no level on any free connection. */
+  async use<T>(
     level: Transaction | undefined,
-    statement: Statement,
-  ): Promise<QueryResult<unknown>> {
-    // The caller's own savepoint is a way out of a failure, just as a nested transaction is.
-    if (level !== undefined && /^\s*rollback\s+to\b/i.test(statement.sql))
-      level.failure = undefined;
-    return this.#use(level, undefined, (session) => this.runner.runForCaller(session, statement));
+    given: AbortSignal | undefined,
+    job: Job<T>,
+  ): Promise<T> {
+    const signal = eitherSignal(level?.options.signal, given);
+    if (level?.kind === 'sandbox') {
+      // A savepoint of its own, so that a failure does not taint the rest of the test.
+      const single = await this.control.begin(level, { signal });
+      return this.#finish(single, () => this.use(single, signal, job));
+    }
+    const turn = level && (await takeTurn(level, signal));
+    if (turn !== undefined) return useTurn(turn, signal, job);
+    const lease = await this.connections.acquire(signal);
+    try {
+      const result = await job(lease.session, signal);
+      lease.release();
+      return result;
+    } catch (error) {
+      lease.release(isConnectionLoss(error));
+      throw error;
+    }
+  }
+
+  /** The level itself, or the one that the caller has nested in it, which then holds its turn. */
+  innermost(level: Transaction): Transaction {
+    const current = this.#openLevel();
+    return current?.session === level.session && current.depth > level.depth ? current : level;
   }
 
   async transaction<T>(work: () => T | Promise<T>, options: TransactionOptions = {}): Promise<T> {
-    for (let attempt = 0; ; attempt++) {
-      const level = await this.control.begin(this.level, options);
-      let result: T;
-      try {
-        result = await this.#finish(level, work);
-      } catch (error) {
-        const collided = [error, level.failure].some((it) =>
-          /^40(001|P01)$/.test(`${sqlState(it)}`),
-        );
-        // Only the outermost level gets a new snapshot and drops its locks, so only it retries.
-        if (!collided || level.nested || attempt >= (options.retries ?? 0)) throw error;
-        await sleep(Math.random() * Math.min(LONGEST_BACKOFF_MS, 5 * 2 ** attempt));
-        continue;
+    return this.connections.keepOpenFor(async () => {
+      for (let attempt = 0; ; attempt++) {
+        const level = await this.control.begin(this.level, options);
+        let result: T;
+        try {
+          result = await this.#finish(level, work);
+        } catch (error) {
+          // Only the outermost level gets a new snapshot and drops its locks, so only it retries.
+          const mayRetry = !level.nested && attempt < (options.retries ?? 0);
+          if (!mayRetry || ![error, level.failure].some(isCollision)) throw error;
+          await sleep(Math.random() * Math.min(LONGEST_BACKOFF_MS, 5 * 2 ** attempt));
+          continue;
+        }
+        await this.runCallbacks(level);
+        return result;
       }
-      await this.runCallbacks(level);
-      return result;
-    }
+    });
   }
 
   /** Runs several statements as one: all or nothing, and a failure taints what holds them. */
   async atomically<T>(work: () => Promise<T>, signal?: AbortSignal): Promise<T> {
-    const level = await this.control.begin(this.level, { signal });
-    let result: T;
+    let level: Transaction | undefined;
+    const noting = (): Promise<T> => ((level = this.level), work());
     try {
-      result = await this.#finish(level, work);
+      return await this.transaction(noting, { signal });
     } catch (error) {
-      if (level.heir !== undefined) level.heir.failure ??= level.failure;
+      if (level?.heir !== undefined) level.heir.failure ??= level.failure;
       throw error;
     }
-    await this.runCallbacks(level);
-    return result;
   }
 
   /** Runs reads that all see one state of the graph. Inside a transaction, they see its state. */
@@ -124,9 +146,9 @@ export class Database {
     const current = this.level;
     if (current && this.#joined.get(current.session) === transaction) return this.transaction(work);
     this.#joined.set(session, transaction);
-    const turns = joinTurns.get(transaction) ?? new Mutex();
-    joinTurns.set(transaction, turns);
-    return this.#finish(await this.control.join(session, await turns.acquire()), work);
+    return this.connections.keepOpenFor(() =>
+      inCallerTurn(transaction, async () => this.#finish(await this.control.join(session), work)),
+    );
   }
 
   /** Runs `work` with `scope` as its async context. */
@@ -168,14 +190,17 @@ export class Database {
 
   /** Runs every callback of a committed level, even if some fail. */
   async runCallbacks(level: Transaction): Promise<void> {
+    if (level.afterCommit.length === 0) return;
     const failures: unknown[] = [];
+    const scope: Scope = { level, callingBack: true };
     for (const callback of level.afterCommit.splice(0)) {
       try {
-        await callback();
+        await this.within(scope, callback);
       } catch (error) {
         failures.push(error);
       }
     }
+    scope.callingBack = false;
     if (failures.length === 0) return;
     const message = `The transaction committed, but a callback then threw: ${messageOf(failures[0])}`;
     const cause = failures.length === 1 ? failures[0] : new AggregateError(failures);
@@ -183,8 +208,7 @@ export class Database {
   }
 
   async close(): Promise<void> {
-    const level = this.#scopes.getStore()?.level;
-    if (level?.state === 'open' && level !== this.#sandbox) {
+    if (this.#isUnderWay()) {
       const message = 'close() waits for transactions to end, so it cannot be called inside one.';
       throw new TransactionError('INVALID_TRANSACTION', message);
     }
@@ -193,6 +217,19 @@ export class Database {
     await this.connections.close();
     // An enabled storage taxes every promise in the process.
     this.#scopes.disable();
+  }
+
+  /** The innermost level around the caller that is still open. */
+  #openLevel(): Transaction | undefined {
+    let level = this.#scopes.getStore()?.level;
+    while (level !== undefined && level.state !== 'open') level = level.parent;
+    return level;
+  }
+
+  #isUnderWay(): boolean {
+    const level = this.#openLevel();
+    const inside = level !== undefined && level !== this.#sandbox;
+    return inside || this.#scopes.getStore()?.callingBack === true;
   }
 
   async #finish<T>(level: Transaction, work: () => T | Promise<T>): Promise<T> {
@@ -206,40 +243,22 @@ export class Database {
     await this.control.commit(level);
     return result;
   }
+}
 
-  async #use<T>(
-    level: Transaction | undefined,
-    signal: AbortSignal | undefined,
-    work: (session: Session) => Promise<T>,
-  ): Promise<T> {
-    if (level?.kind === 'sandbox') {
-      // A savepoint of its own, so that a failure does not taint the rest of the test.
-      const single = await this.control.begin(level, {});
-      return this.#finish(single, () => this.#use(single, signal, work));
-    }
-    const turn = level && (await takeTurn(level));
-    if (turn !== undefined) return useTurn(turn, signal, work);
-    const lease = await this.connections.acquire(signal);
-    try {
-      const result = await work(lease.session);
-      lease.release();
-      return result;
-    } catch (error) {
-      lease.release(isConnectionLoss(error));
-      throw error;
-    }
-  }
+function isCollision(error: unknown): boolean {
+  const state = sqlState(error);
+  return state === '40001' || state === '40P01';
 }
 
 async function useTurn<T>(
   { level, release }: Turn,
   signal: AbortSignal | undefined,
-  work: (session: Session) => Promise<T>,
+  job: Job<T>,
 ): Promise<T> {
   try {
     if (level.failure !== undefined) throw failedEarlier(level.failure);
     throwIfCancelled(signal);
-    return await work(level.session).catch((error: unknown) => {
+    return await job(level.session, signal).catch((error: unknown) => {
       level.failure = error as Error;
       throw error;
     });

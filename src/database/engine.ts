@@ -25,6 +25,10 @@ const DEFAULT_POOL_SIZE = 10;
 const FALLBACK_URL = 'file:.kithgraph';
 let toldOfFallback = false;
 
+/** How many open graphs use each of the caller's pools. */
+const borrowers = new WeakMap<pg.Pool, number>();
+const ignore = (): void => undefined;
+
 export async function openEngine(options: EngineOptions, waitMs: number): Promise<Engine> {
   if (options.pool !== undefined) return borrowPool(options.pool, options);
   const size = checkCount(options.poolSize ?? DEFAULT_POOL_SIZE, 'poolSize', 1);
@@ -43,10 +47,15 @@ function borrowPool(pool: pg.Pool, { url, poolSize }: EngineOptions): Engine {
   if (typeof (pool as Partial<pg.Pool> | null)?.totalCount !== 'number') {
     throw invalidArgument(`The pool of connect() must be a pg Pool, not ${describe(pool)}.`);
   }
-  // With no listener, the death of an idle connection would end the process.
-  const ignore = (): void => undefined;
-  pool.on('error', ignore);
-  const close = (): Promise<void> => Promise.resolve(void pool.off('error', ignore));
+  // With no listener, the death of an idle connection would end the process. Graphs share one.
+  const count = (change: number): void => {
+    const graphs = (borrowers.get(pool) ?? 0) + change;
+    borrowers.set(pool, graphs);
+    pool.off('error', ignore);
+    if (graphs > 0) pool.on('error', ignore);
+  };
+  count(1);
+  const close = async (): Promise<void> => count(-1);
   return { pool, embedded: false, owned: false, place: "the given pool's database", close };
 }
 
@@ -61,7 +70,7 @@ function openServer(url: string, max: number, waitMs: number): Engine {
     allowExitOnIdle: true,
   });
   // The pool drops an idle connection that dies, and opens another when one is needed.
-  pool.on('error', () => undefined);
+  pool.on('error', ignore);
   return { pool, embedded: false, owned: true, place, close: () => pool.end() };
 }
 

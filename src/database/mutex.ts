@@ -1,13 +1,22 @@
+import { cancelled, throwIfCancelled } from '../core/arguments.js';
+import { onAbort } from './signals.js';
+
 /** Lets callers take turns, first come first served. */
 export class Mutex {
   #last: Promise<void> = Promise.resolve();
 
-  /** Waits for a turn, and gives the function that ends it. */
-  async acquire(): Promise<() => void> {
+  /** Waits for a turn, and gives the function that ends it. The signal gives up the place. */
+  async acquire(signal?: AbortSignal): Promise<() => void> {
+    throwIfCancelled(signal);
     const previous = this.#last;
     let release!: () => void;
     this.#last = new Promise((resolve) => (release = resolve));
-    await previous;
+    try {
+      await (signal === undefined ? previous : unlessAborted(previous, signal));
+    } catch (error) {
+      void previous.then(release);
+      throw error;
+    }
     return release;
   }
 
@@ -19,4 +28,11 @@ export class Mutex {
       release();
     }
   }
+}
+
+function unlessAborted(turn: Promise<void>, signal: AbortSignal): Promise<void> {
+  return new Promise((resolve, reject) => {
+    const stopListening = onAbort(signal, () => reject(cancelled(signal)));
+    void turn.then(stopListening).then(resolve);
+  });
 }

@@ -4,7 +4,8 @@ import { LRUCache } from 'lru-cache';
 import pg from 'pg';
 import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import type { Row } from '../core/records.js';
-import type { RunOptions, Session } from './session.js';
+import type { CallerOptions, RunOptions, Session } from './session.js';
+import { onAbort } from './signals.js';
 import type { Statement } from './statement.js';
 
 /** Each prepared statement holds its plan in the server's memory, per connection. */
@@ -19,6 +20,7 @@ interface ClientInternals {
   readonly processID: number;
   readonly secretKey: number;
   readonly connection: Protocol;
+  getTransactionStatus?(): string | null;
 }
 
 interface Protocol extends NodeJS.EventEmitter {
@@ -61,11 +63,18 @@ export class PgSession implements Session {
     const signal = options?.signal;
     return signal === undefined
       ? this.#send(statement, prepare)
-      : this.#sendCancellable(statement, prepare, signal);
+      : this.#cancellable(signal, () => this.#send(statement, prepare));
   }
 
-  async runForCaller({ sql, parameters }: Statement): Promise<QueryResult<unknown>> {
-    const { command, rowCount, rows = [] } = await this.#client.query(sql, [...parameters]);
+  async runForCaller(
+    { sql, parameters }: Statement,
+    { signal, asText }: CallerOptions = {},
+  ): Promise<QueryResult<unknown>> {
+    const query = { text: sql, values: [...parameters], ...(asText && { types: TEXT_TYPES }) };
+    const send = (): Promise<pg.QueryResult> => this.#client.query(query);
+    const result = await (signal === undefined ? send() : this.#cancellable(signal, send));
+    // A text of several statements gives a list of results, and so no rows.
+    const { command, rowCount, rows = [] } = result;
     const writes = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'].includes(command);
     return writes ? { rows, numAffectedRows: BigInt(rowCount ?? 0) } : { rows };
   }
@@ -80,19 +89,26 @@ export class PgSession implements Session {
     };
     return new Promise((resolve, reject) => {
       this.#client.query<(string | null)[]>(query, (error: Error | null, result) => {
-        if (error) reject(error);
-        else resolve(result.rows);
+        if (!error) resolve(result.rows);
+        else if (prepare && this.#recovers(error)) resolve(this.#send({ sql, parameters }, false));
+        else reject(error);
       });
     });
   }
 
-  async #sendCancellable(
-    statement: Statement,
-    prepare: boolean,
-    signal: AbortSignal,
-  ): Promise<Row[]> {
+  /**
+   * Forgets the prepared statements if the server has, as after the caller's `DISCARD ALL`. Says
+   * whether the statement can be sent again, which it can outside a transaction.
+   */
+  #recovers(error: Error): boolean {
+    if ((error as pg.DatabaseError).code !== '26000') return false;
+    preparedNames.get(this.#client)?.clear();
+    return (this.#client as unknown as ClientInternals).getTransactionStatus?.() === 'I';
+  }
+
+  async #cancellable<T>(signal: AbortSignal, send: () => Promise<T>): Promise<T> {
     throwIfCancelled(signal);
-    if (!this.#settings.cancellable) return this.#send(statement, prepare);
+    if (!this.#settings.cancellable) return send();
     let running = true;
     let cancelling: Promise<void> | undefined;
     let again: NodeJS.Timeout | undefined;
@@ -102,9 +118,9 @@ export class PgSession implements Session {
         if (running) again = setTimeout(cancel, CANCEL_AGAIN_MS);
       });
     };
-    signal.addEventListener('abort', cancel, { once: true });
+    const stopListening = onAbort(signal, cancel);
     try {
-      return await this.#send(statement, prepare);
+      return await send();
     } catch (error) {
       throw signal.aborted && (error as pg.DatabaseError).code === '57014'
         ? cancelled(signal)
@@ -112,7 +128,7 @@ export class PgSession implements Session {
     } finally {
       running = false;
       clearTimeout(again);
-      signal.removeEventListener('abort', cancel);
+      stopListening();
       // A request still on its way would stop this connection's next statement instead.
       await cancelling;
     }

@@ -2,7 +2,7 @@ import type { QueryResult } from 'kysely';
 import { throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
 import type { Row } from '../core/records.js';
-import type { RunOptions, Session } from './session.js';
+import type { CallerOptions, RunOptions, Session } from './session.js';
 import { command, type Statement } from './statement.js';
 import type { Tracer } from './tracing.js';
 import { translateError, type ErrorContext } from './translate-error.js';
@@ -47,8 +47,13 @@ export class Runner {
   }
 
   /** The caller's own SQL fails with the driver's own error, as it would without the graph. */
-  runForCaller(session: Session, statement: Statement): Promise<QueryResult<unknown>> {
-    return this.#observe(statement, () => session.runForCaller(statement));
+  async runForCaller(
+    session: Session,
+    statement: Statement,
+    options: CallerOptions,
+  ): Promise<QueryResult<unknown>> {
+    throwIfCancelled(options.signal);
+    return this.#observe(statement, () => session.runForCaller(statement, options));
   }
 
   #observe<T>(statement: Statement, run: () => Promise<T>): Promise<T> {

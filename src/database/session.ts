@@ -8,13 +8,22 @@ export interface RunOptions {
   readonly prepare?: boolean;
 }
 
+export interface CallerOptions {
+  readonly signal?: AbortSignal | undefined;
+  /** Leaves every value as text, whatever type parsers are set. */
+  readonly asText?: boolean | undefined;
+}
+
 /** One connection, which runs one statement at a time and throws the driver's own errors. */
 export interface Session {
   /** Runs one of kithgraph's statements. */
   run(statement: Statement, options?: RunOptions): Promise<Row[]>;
   /** Runs one of the caller's, with rows as objects and values parsed as the caller set up. */
-  runForCaller(statement: Statement): Promise<QueryResult<unknown>>;
+  runForCaller(statement: Statement, options?: CallerOptions): Promise<QueryResult<unknown>>;
 }
+
+/** Something to do on a session, which the signal should stop. */
+export type Job<T> = (session: Session, signal: AbortSignal | undefined) => Promise<T>;
 
 /** The use of a session, until it is released. */
 export interface Lease {

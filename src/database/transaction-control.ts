@@ -2,7 +2,8 @@ import { throwIfCancelled } from '../core/arguments.js';
 import { ConnectionError, TransactionError } from '../core/errors.js';
 import type { Connections } from './connections.js';
 import type { Runner } from './runner.js';
-import type { Session } from './session.js';
+import type { Lease, Session } from './session.js';
+import { eitherSignal } from './signals.js';
 import { liveLevel, Transaction, type TransactionOptions } from './transaction.js';
 import { failedEarlier } from './translate-error.js';
 
@@ -22,9 +23,17 @@ export class TransactionControl {
     options: TransactionOptions,
     kind: 'own' | 'sandbox' = 'own',
   ): Promise<Transaction> {
-    const turn = await takeTurn(within);
+    const turn = within && (await takeTurn(within, options.signal));
     if (turn !== undefined) return this.#nest(turn, options);
-    const lease = await this.#connections.acquire(options.signal);
+    return this.beginOn(await this.#connections.acquire(options.signal), options, kind);
+  }
+
+  /** Begins a transaction that releases the lease when it ends. */
+  beginOn(
+    lease: Lease,
+    options: TransactionOptions,
+    kind: 'own' | 'sandbox' = 'own',
+  ): Promise<Transaction> {
     const isolation = options.isolation ? ` isolation level ${options.isolation}` : '';
     const level = new Transaction(lease.session, kind, options, undefined, (broken) =>
       lease.release(broken),
@@ -33,14 +42,17 @@ export class TransactionControl {
   }
 
   /** Begins a savepoint in a transaction that the caller opened. */
-  join(session: Session, release: () => void): Promise<Transaction> {
-    const level = new Transaction(session, 'joined', {}, undefined, release);
+  join(session: Session): Promise<Transaction> {
+    const level = new Transaction(session, 'joined', {}, undefined, () => undefined);
     return this.#open(level, `savepoint ${savepoint(level)}`);
   }
 
   /** Commits a level once its running work is done. If that fails, the level has rolled back. */
   commit(level: Transaction): Promise<void> {
     return level.turn.run(async () => {
+      if (level.state !== 'open') {
+        throw new TransactionError('TRANSACTION_ENDED', `The transaction has ${level.state}.`);
+      }
       try {
         if (level.failure !== undefined) throw failedEarlier(level.failure);
         throwIfCancelled(level.options.signal);
@@ -124,8 +136,8 @@ export class TransactionControl {
       if (level.parent !== undefined) level.parent.failure ??= error as Error;
     }
     level.state = 'rolled back';
-    for (const undo of level.undo.splice(0).reverse()) undo();
     level.release(broken);
+    for (const undo of level.undo.splice(0).reverse()) undo();
   }
 
   async #send(level: Transaction, commands: string): Promise<void> {
@@ -140,20 +152,16 @@ export interface Turn {
 }
 
 /** Waits for a turn in the level that a call belongs to, which may end while the call waits. */
-export async function takeTurn(within: Transaction | undefined): Promise<Turn | undefined> {
+export async function takeTurn(
+  within: Transaction,
+  signal?: AbortSignal,
+): Promise<Turn | undefined> {
   for (let level = liveLevel(within); level !== undefined; level = liveLevel(level)) {
-    const release = await level.turn.acquire();
+    const release = await level.turn.acquire(signal);
     if (level.state === 'open') return { level, release };
     release();
   }
   return undefined;
-}
-
-export function eitherSignal(
-  first: AbortSignal | undefined,
-  second: AbortSignal | undefined,
-): AbortSignal | undefined {
-  return first && second && first !== second ? AbortSignal.any([first, second]) : (first ?? second);
 }
 
 function savepoint(level: Transaction): string {

@@ -1,5 +1,6 @@
 import { checkChoice, checkCount, checkOptions } from '../core/arguments.js';
 import { TransactionError } from '../core/errors.js';
+import { checkFlag } from './check-flag.js';
 import { Mutex } from './mutex.js';
 import type { Session } from './session.js';
 
@@ -7,7 +8,7 @@ export const ISOLATION_LEVELS = ['read committed', 'repeatable read', 'serializa
 
 export type Isolation = (typeof ISOLATION_LEVELS)[number];
 
-/** How a transaction runs. A nested one takes these from the outermost. */
+/** How a transaction runs. A nested one has the isolation of the outermost, and no retries. */
 export interface TransactionOptions {
   /** The server's default if left out, which is usually `read committed`. */
   readonly isolation?: Isolation | undefined;
@@ -24,6 +25,7 @@ export function checkTransactionOptions(options: TransactionOptions = {}): Trans
   const { isolation, retries = 0 } = options;
   if (isolation !== undefined) checkChoice(isolation, ISOLATION_LEVELS, 'The isolation');
   checkCount(retries, 'retries');
+  checkFlag(options.readOnly, 'readOnly');
   return { ...options };
 }
 

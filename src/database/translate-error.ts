@@ -88,6 +88,13 @@ function explain(cause: pg.DatabaseError, context: ErrorContext): KithgraphError
     }
     case '25P02':
       return failedEarlier(cause);
+    case '26000':
+    case '42P05': {
+      const message =
+        `The server lost track of a prepared statement: ${cause.message}. Behind a pooler that ` +
+        'cannot keep them, give connect() the option prepare: false.';
+      return new QueryError('QUERY_FAILED', message, { cause });
+    }
     case '57014':
       return new QueryError('CANCELLED', `The server stopped the call: ${cause.message}.`, {
         cause,

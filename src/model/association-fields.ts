@@ -3,7 +3,6 @@ import { originOf, type Origin } from '../core/origin.js';
 import { unsaved } from '../core/reference.js';
 import { lineage } from './class-record.js';
 import type { Class } from './options.js';
-import { copyExclusion } from './transforms.js';
 
 /** The origin of an entity, which also knows how to start a chain from it. */
 export interface EntityOrigin extends Origin {
@@ -28,7 +27,6 @@ export function withAssociationFields(target: Class): Class {
   };
   Object.defineProperty(subclass, 'name', { value: target.name });
   for (const name of names) Object.defineProperty(subclass.prototype, name, accessor(name));
-  copyExclusion(target, subclass);
   return subclass;
 }
 

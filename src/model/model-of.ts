@@ -1,3 +1,4 @@
+import { types } from 'node:util';
 import { quote, show } from '../core/describe.js';
 import { ModelError } from '../core/errors.js';
 import { lineage, ownRecord, type ClassRecord } from './class-record.js';
@@ -72,8 +73,21 @@ function build(decorated: Decorated): Model {
   const ancestor = records.slice(0, -1).findLast(({ model }) => model !== undefined)?.model;
   // An ancestor extends the same base, so it is a node too.
   const parent = ancestor && (modelOf(ancestor.class) as NodeModel);
+  if (parent !== undefined) checkOverrides(name, properties, parent);
   const labels = [...(parent?.labels ?? []), owner];
   return { ...common, table: 'node', owner, parent, labels, associations };
+}
+
+/** A query for the parent reads every subclass's rows by the parent's keys and types. */
+function checkOverrides(name: string, properties: Model['properties'], parent: NodeModel): void {
+  for (const { name: member, key, type, array } of parent.properties.values()) {
+    const own = properties.get(member);
+    if (own?.key === key && own.type === type && own.array === array) continue;
+    throw modelFault(
+      `${name}.${member}`,
+      `differs in type or stored key from ${parent.name}.${member}. Declare them alike`,
+    );
+  }
 }
 
 function propertiesOf(
@@ -139,8 +153,11 @@ function keysOf(
 function hooksOf(target: Class, records: readonly ClassRecord[]): Map<HookEvent, string[]> {
   const hooks = new Map<HookEvent, string[]>();
   for (const { event, method } of records.flatMap((record) => record.hooks)) {
-    if (typeof Reflect.get(target.prototype as object, method) !== 'function') {
-      throw modelFault(`${target.name}.${method}`, 'is a hook, and so must be a method');
+    const where = `${target.name}.${method}`;
+    const hook: unknown = Reflect.get(target.prototype as object, method);
+    if (typeof hook !== 'function') throw modelFault(where, 'is a hook, and so must be a method');
+    if (event === 'afterLoad' && types.isAsyncFunction(hook)) {
+      throw modelFault(where, 'is async, but @AfterLoad is never awaited. Make it synchronous');
     }
     hooks.set(event, [...new Set([...(hooks.get(event) ?? []), method])]);
   }

@@ -4,6 +4,7 @@ import type { PropertyType } from '../core/values/value-types.js';
 import type { AssociationRecord } from './class-record.js';
 import type { OnDelete } from './declaration.js';
 import type { Class, HookEvent, Targets, Transformer } from './options.js';
+import type { ValueType } from './value-objects.js';
 
 export interface PropertyModel {
   readonly name: string;
@@ -15,7 +16,7 @@ export interface PropertyModel {
   readonly makeDefault: (() => unknown) | undefined;
   readonly allowed: ReadonlySet<unknown> | undefined;
   readonly transformer: Transformer<unknown, unknown> | undefined;
-  readonly valueClass: Class | undefined;
+  readonly valueType: ValueType | undefined;
   /** What fills it, where the caller does not. A version lives in its own column. */
   readonly generated: 'version' | 'created' | 'updated' | undefined;
 }

@@ -1,10 +1,13 @@
 import { show } from '../core/describe.js';
+import { DEFAULT_LIMITS } from '../core/limits.js';
+import { ValueFault } from '../core/values/value-fault.js';
 import { PROPERTY_TYPES, type PropertyType } from '../core/values/value-types.js';
 import type { PropertyRecord } from './class-record.js';
 import { checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
 import type { PropertyModel } from './model.js';
 import type { Class, PropertyOptions } from './options.js';
-import { declaredType } from './transforms.js';
+import { encodeProperty, isPlainData } from './property-values.js';
+import { valueTypeOf, type ValueType } from './value-objects.js';
 
 const OPTION_TYPES = {
   nullable: 'boolean',
@@ -36,13 +39,8 @@ export function propertyModel(target: Class, name: string, record: PropertyRecor
   const type = typeOf(where, record, allowed);
   const fault = contradiction(type, options, allowed);
   if (fault !== undefined) throw modelFault(where, fault);
-  const valueClass =
-    type === 'json' ? (options.class ?? declaredType(target, name))?.() : undefined;
-  if (options.class !== undefined && typeof valueClass !== 'function') {
-    throw modelFault(where, `names ${show(valueClass)} as its class`);
-  }
   const given = options.default;
-  return {
+  const property: PropertyModel = {
     name,
     key: checkStoredName(where, 'stored key', options.name ?? name),
     type,
@@ -54,9 +52,30 @@ export function propertyModel(target: Class, name: string, record: PropertyRecor
         : () => (typeof given === 'object' ? structuredClone(given) : given),
     allowed,
     transformer: options.transformer,
-    valueClass: typeof valueClass === 'function' ? (valueClass as Class) : undefined,
+    valueType: type === 'json' && !options.transformer ? classOf(target, name, options) : undefined,
     generated: options.version ? 'version' : options.timestamp,
   };
+  if (given !== undefined && typeof given !== 'function') checkDefault(where, property, given);
+  return property;
+}
+
+function classOf(target: Class, name: string, options: PropertyOptions): ValueType | undefined {
+  const declared = valueTypeOf(target, name);
+  if (options.class === undefined) return declared?.class === Date ? undefined : declared;
+  const named: unknown = options.class();
+  if (typeof named === 'function') return { ...declared, class: named as Class };
+  throw modelFault(`${target.name}.${name}`, `names ${show(named)} as its class`);
+}
+
+function checkDefault(where: string, property: PropertyModel, value: unknown): void {
+  try {
+    encodeProperty(property, value, DEFAULT_LIMITS);
+  } catch (error) {
+    if (!(error instanceof ValueFault)) throw error;
+    throw modelFault(where, `has a default that ${error.message}`);
+  }
+  if (isPlainData(value)) return;
+  throw modelFault(where, 'has a default that cannot be copied. Give a function that makes it');
 }
 
 function typeOf(where: string, record: PropertyRecord, allowed?: Set<unknown>): PropertyType {
@@ -70,7 +89,10 @@ function typeOf(where: string, record: PropertyRecord, allowed?: Set<unknown>): 
   if (options.version) return 'integer';
   if (options.timestamp) return 'date';
   if (options.class) return 'json';
-  if (allowed) return [...allowed].every(Number.isInteger) ? 'integer' : 'string';
+  if (allowed) {
+    if ([...allowed].every(Number.isInteger)) return 'integer';
+    return [...allowed].every(Number.isFinite) ? 'float' : 'string';
+  }
   // A transformer's stored type has nothing to do with the field's.
   const emitted = options.transformer ? undefined : DESIGN_TYPES.get(designType);
   if (emitted !== undefined) return emitted;
@@ -96,6 +118,7 @@ function contradiction(
     return 'has a transformer without both of the functions to and from';
   }
   if (options.class && type !== 'json') return 'has a class, which only a json property can have';
+  if (options.class && transformer) return 'has both a class and a transformer. Keep one';
   if (options.default === null && !options.nullable) return 'defaults to null, but is not nullable';
   if (allowed) {
     const kind =

@@ -1,17 +1,11 @@
-import { types } from 'node:util';
-import { plainToInstance } from 'class-transformer';
+import { isDeepStrictEqual, types } from 'node:util';
 import { describe, isPlainObject, messageOf } from '../core/describe.js';
 import type { Limits } from '../core/limits.js';
-import {
-  checkNesting,
-  checkSize,
-  encodeAs,
-  encodeList,
-  instantText,
-} from '../core/values/encode.js';
+import { checkNesting, checkSize, encodeAs, encodeList } from '../core/values/encode.js';
 import { ValueFault } from '../core/values/value-fault.js';
 import type { PropertyModel } from './model.js';
-import type { Class } from './options.js';
+import { isInstance } from './shield.js';
+import { flatten, fromFields, revive } from './value-objects.js';
 
 const INSTANT = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(:\d\d(\.\d+)?)?(Z|[+-]\d\d:\d\d)$/;
 const DIGITS = /^-?\d{1,131072}$/;
@@ -21,9 +15,9 @@ const DIGITS = /^-?\d{1,131072}$/;
  * bigint, an object to its value class. Anything else is left for the encoder to judge.
  */
 export function fromInput(property: PropertyModel, value: unknown, limits: Limits): unknown {
-  const { type, array, transformer, valueClass } = property;
+  const { type, array, transformer, valueType } = property;
   if (transformer !== undefined) return value;
-  if (valueClass !== undefined) return toValueObjects(valueClass, checkNesting(value, limits));
+  if (valueType !== undefined) return fromFields(valueType, checkNesting(value, limits));
   if (type !== 'date' && type !== 'bigint') return value;
   const convert = type === 'date' ? toDate : toBigint;
   return array && Array.isArray(value) ? value.map(convert) : convert(value);
@@ -31,7 +25,7 @@ export function fromInput(property: PropertyModel, value: unknown, limits: Limit
 
 /** Takes what an entity holds to a value of the stored type. Throws a {@link ValueFault}. */
 export function toStored(property: PropertyModel, value: unknown, limits: Limits): unknown {
-  const { transformer, valueClass } = property;
+  const { transformer, valueType } = property;
   if (transformer !== undefined) {
     try {
       return transformer.to(value);
@@ -39,10 +33,12 @@ export function toStored(property: PropertyModel, value: unknown, limits: Limits
       throw new ValueFault(`was refused by its transformer: ${messageOf(error)}`);
     }
   }
-  if (valueClass === undefined) return fromInput(property, value, limits);
-  const stranger = [value].flat().find((item) => typeof item !== 'object' || item === null);
-  if (stranger === undefined) return toPlain(checkNesting(value, limits));
-  throw new ValueFault(`must be ${valueClass.name}, not ${describe(stranger)}`);
+  if (valueType === undefined) return fromInput(property, value, limits);
+  for (const item of [value].flat()) {
+    if (isPlainObject(item) || isInstance(item)) continue;
+    throw new ValueFault(`must be ${valueType.class.name}, not ${describe(item)}`);
+  }
+  return flatten(valueType, checkNesting(value, limits));
 }
 
 export function checkAllowed({ allowed, array }: PropertyModel, stored: unknown): void {
@@ -76,11 +72,44 @@ export function encodeProperty(
 /** Takes a decoded stored value to what the entity holds. */
 export function fromStored(property: PropertyModel, value: unknown): unknown {
   if (value === undefined || value === null) return null;
-  const { transformer, valueClass, type } = property;
-  if (transformer !== undefined) return transformer.from(value);
-  if (valueClass !== undefined) return toValueObjects(valueClass, value);
-  // A writer with no model stores a small whole number as an integer.
-  return type === 'bigint' && Number.isInteger(value) ? BigInt(value as number) : value;
+  const { transformer, valueType, type } = property;
+  const typed = type === 'bigint' ? widen(value) : value;
+  return transformer === undefined ? revive(valueType, typed) : transformer.from(typed);
+}
+
+/** Whether two values that an entity might hold stand for the same stored value. */
+export function sameValue(
+  property: PropertyModel,
+  a: unknown,
+  b: unknown,
+  limits: Limits,
+): boolean {
+  if (a === b) return true;
+  if (typeof a !== 'object' && typeof b !== 'object') return false;
+  // A transformer's objects may keep their state where no comparison sees it. Plain data does not
+  // go through the transformer, since one that encrypts never gives the same result twice.
+  if (isDeepStrictEqual(a, b) && (!property.transformer || isPlainData(b))) return true;
+  if (a === undefined || a === null || b === undefined || b === null) return false;
+  const stored = (it: unknown): unknown =>
+    JSON.parse(encodeProperty(property, it, limits) ?? 'null');
+  try {
+    return isDeepStrictEqual(stored(a), stored(b));
+  } catch (error) {
+    if (error instanceof ValueFault) return false;
+    throw error;
+  }
+}
+
+/** Whether all of a value is in plain sight, so that it can be compared and copied. */
+export function isPlainData(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null || types.isDate(value)) return true;
+  return (Array.isArray(value) || isPlainObject(value)) && Object.values(value).every(isPlainData);
+}
+
+/** A writer with no model stores a small whole number as an integer. */
+function widen(value: unknown): unknown {
+  if (Array.isArray(value)) return value.map(widen);
+  return Number.isInteger(value) ? BigInt(value as number) : value;
 }
 
 function toDate(value: unknown): unknown {
@@ -92,20 +121,4 @@ function toDate(value: unknown): unknown {
 
 function toBigint(value: unknown): unknown {
   return typeof value === 'string' && DIGITS.test(value) ? BigInt(value) : value;
-}
-
-/** `@Exclude` and `@Expose` are about JSON for clients, and must not lose stored fields. */
-function toValueObjects(valueClass: Class, value: unknown): unknown {
-  if (Array.isArray(value)) return value.map((item) => toValueObjects(valueClass, item));
-  if (!isPlainObject(value)) return value;
-  return plainToInstance(valueClass as new () => object, value, { ignoreDecorators: true });
-}
-
-function toPlain(value: unknown): unknown {
-  if (typeof value !== 'object' || value === null) return value;
-  if (types.isDate(value)) return instantText(value);
-  if (Array.isArray(value)) return value.map(toPlain);
-  // A Map or a Set has no fields to store, and is left for the encoder to refuse.
-  if (Symbol.iterator in value) return value;
-  return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, toPlain(item)]));
 }

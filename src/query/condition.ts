@@ -7,7 +7,7 @@ import { inDomain, insideJson, operandFor, untypedSubject } from './operand.js';
 import type { Operand, Subject } from './operand.js';
 import { Operator, type Test } from './operators.js';
 import { parameter } from './parameter.js';
-import type { Comparison, Predicate } from './predicate.js';
+import type { Comparison, Field, Predicate } from './predicate.js';
 import { matchText, type TextMatch } from './text-match.js';
 
 /** Each condition is a parameter, and Postgres takes 65,535. Use `oneOf` for long lists. */
@@ -134,19 +134,13 @@ export class ConditionReader {
     }
     const path = !array && (type === 'json' || insideJson(field)) ? [] : undefined;
     const place = { element: true, domain: 'json', path } as const;
-    const element: Subject = array
-      ? {
-          field: place,
-          type,
-          array: false,
-          convert: (value, exact) => (subject.convert([value], exact) as unknown[])[0],
-        }
-      : untypedSubject(place);
+    const element = array ? elementOf(subject, place) : untypedSubject(place);
     const predicate = this.read(element, condition, depth + 1);
     return { kind: 'some', field: inDomain(field, 'json'), predicate };
   }
 
-  #reach({ field, type, array }: Subject, given: unknown): Subject {
+  #reach(subject: Subject, given: unknown): Subject {
+    const { field, type, array } = subject;
     if ('column' in field || (!array && type !== 'json' && type !== undefined)) {
       throw new ValueFault('is not JSON, so at() does not apply');
     }
@@ -157,8 +151,21 @@ export class ConditionReader {
       if (typeof step === 'number' && step === (step | 0)) return step;
       throw new ValueFault(`needs keys and indexes in at(), not ${describe(step)}`);
     });
-    return untypedSubject({ ...field, path: [...(field.path ?? []), ...path] });
+    if (!array || type === 'json') {
+      return untypedSubject({ ...field, path: [...(field.path ?? []), ...path] });
+    }
+    if (path.length !== 1 || typeof path[0] !== 'number') {
+      throw new ValueFault('is an array, so at() needs one index');
+    }
+    return elementOf(subject, { ...field, path, tagged: true });
   }
+}
+
+/** One element of a declared array, which is checked as the array's are. */
+function elementOf(list: Subject, field: Field): Subject {
+  const convert = (value: unknown, exact: boolean): unknown =>
+    (list.convert([value], exact) as unknown[])[0];
+  return { field, type: list.type, array: false, convert };
 }
 
 function compare(operator: Comparison, { field, type, text }: Operand): Predicate {

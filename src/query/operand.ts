@@ -55,7 +55,7 @@ export function inDomain(field: Field, domain: Domain): Field {
 }
 
 export function insideJson(field: Field): boolean {
-  return 'path' in field && field.path !== undefined;
+  return 'path' in field && field.path !== undefined && !field.tagged;
 }
 
 /** @param exact Whether the value is tested for equality, rather than used as a bound. */

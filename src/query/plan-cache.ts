@@ -31,6 +31,7 @@ export class PlanCache {
 
   /** @param forEach See {@link compilePlan}. */
   statement({ shape, values }: Shaped, forEach = false): Statement {
+    if (values.length > MOST_PARAMETERS) throw tooManyConditions();
     // From the shape alone, so that no value can reach the SQL text or outlive its call.
     return this.template(forEach ? `each ${shape}` : shape, values, () =>
       compilePlan(JSON.parse(shape) as Plan, this.#target, forEach),
@@ -42,12 +43,14 @@ export class PlanCache {
     let compiled = this.#compiled.get(key);
     if (compiled === undefined) {
       const { sql, parameters } = compile(build());
-      if (parameters.length > MOST_PARAMETERS) {
-        throw new LimitError(`The query has over ${MOST_PARAMETERS} conditions. Use oneOf().`);
-      }
+      if (parameters.length > MOST_PARAMETERS) throw tooManyConditions();
       compiled = { sql, slots: (parameters as Slot[]).map(({ index }) => index) };
       this.#compiled.set(key, compiled);
     }
     return { sql: compiled.sql, parameters: compiled.slots.map((slot) => values[slot]) };
   }
+}
+
+function tooManyConditions(): LimitError {
+  return new LimitError(`The query has over ${MOST_PARAMETERS} conditions. Use oneOf().`);
 }

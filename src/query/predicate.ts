@@ -17,8 +17,10 @@ export interface PropertyField extends JsonReach {
 
 interface JsonReach {
   readonly domain: Domain;
-  /** Leads into a JSON value, where nothing is tagged. */
+  /** Leads into a JSON value or an array. */
   readonly path?: readonly (string | number)[] | undefined;
+  /** Whether the path ends at an element of a typed array. Inside JSON, nothing is tagged. */
+  readonly tagged?: boolean;
 }
 
 /** Letters to replace before text is compared, and their replacements. */

@@ -1,8 +1,9 @@
 import { ValidationError } from '../core/errors.js';
-import { readText, type Table } from '../core/records.js';
+import { readRecord, readText, type Table } from '../core/records.js';
 import { describeLabels } from '../model/declaration.js';
 import type { Step } from '../query/plan.js';
 import { FIRST, recordsOf } from '../query/steps.js';
+import { lockCascade } from './lock-cascade.js';
 import type { Store } from './store.js';
 
 /** Deletes the current variable of every row by the `onDelete` rules, and says how many. */
@@ -32,7 +33,8 @@ export async function deleteMatching(
 
 /**
  * Deletes the one row that a scan and its filters match, and says whether there was one. Under
- * `onDelete` rules it is locked first, so that they also see a link that commits at that moment.
+ * `onDelete` rules all that it takes along is locked first, so that they also see a link that
+ * commits at that moment.
  */
 export async function deleteOne(
   store: Store,
@@ -41,9 +43,13 @@ export async function deleteOne(
 ): Promise<boolean> {
   const { rules, database } = store;
   const ruled = rules.onDelete('cascade').length + rules.onDelete('restrict').length > 0;
-  if (table !== 'node' || !ruled) return (await deleteMatching(store, table, steps)) > 0;
+  if (table !== 'node' || !ruled || database.embedded) {
+    return (await deleteMatching(store, table, steps)) > 0;
+  }
   return database.atomically(async () => {
-    await store.run({ steps, result: recordsOf(FIRST, 'delete') });
+    const [row] = await store.run({ steps, result: recordsOf(FIRST, 'delete') });
+    if (row === undefined) return false;
+    await lockCascade(store, readRecord('node', row).id);
     return (await deleteMatching(store, table, steps)) > 0;
   });
 }

@@ -1,6 +1,7 @@
 import type pg from 'pg';
 import { checkFunction, checkName, invalidArgument } from '../core/arguments.js';
 import { resolveLimits, type Limits } from '../core/limits.js';
+import { checkFlag } from '../database/check-flag.js';
 import { Database } from '../database/database.js';
 import { openEngine, type Engine } from '../database/engine.js';
 import { Runner, type QueryEvent } from '../database/runner.js';
@@ -41,7 +42,8 @@ export async function openStore(
   declarations: readonly Declaration[],
   open: (options: StoreOptions, waitMs: number) => Promise<Engine> = openEngine,
 ): Promise<Store> {
-  const { schema = 'kithgraph', prepare = true, onQuery } = options;
+  const { schema = 'kithgraph', onQuery } = options;
+  const prepare = checkFlag(options.prepare, 'prepare') ?? true;
   if (Buffer.byteLength(checkName(schema, 'The schema')) > LONGEST_IDENTIFIER) {
     throw invalidArgument(`The schema's name must be at most ${LONGEST_IDENTIFIER} bytes long.`);
   }

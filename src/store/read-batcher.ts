@@ -1,3 +1,4 @@
+import { LimitError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import type { Database } from '../database/database.js';
 import { arrayText } from '../database/statement.js';
@@ -56,9 +57,18 @@ export class ReadBatcher {
   #flush(): void {
     const requests = this.#pending;
     this.#pending = [];
-    for (const batch of requests.length === 1 ? [requests] : batches(requests)) {
-      this.#send(batch).catch((error: unknown) => batch.forEach(({ reject }) => reject(error)));
-    }
+    for (const batch of requests.length === 1 ? [requests] : batches(requests)) this.#settle(batch);
+  }
+
+  #settle(batch: readonly Request[]): void {
+    this.#send(batch).catch((error: unknown) => {
+      // One anchor's explosion is no fault of the others. A transaction has failed for all.
+      const shared = batch.length > 1 && error instanceof LimitError && !batch[0]?.level;
+      for (const request of batch) {
+        if (shared) this.#settle([request]);
+        else request.reject(error);
+      }
+    });
   }
 
   async #send(batch: readonly Request[]): Promise<void> {

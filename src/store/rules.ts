@@ -18,6 +18,7 @@ export class Rules {
   /** By name. */
   readonly declared: ReadonlyMap<string, Declaration>;
   #all: ReadonlyMap<string, Declaration> = new Map();
+  #catalog: ReadonlyMap<string, Declaration> = new Map();
   #timestamps: TimestampDeclaration[] = [];
   #onDelete: Record<OnDelete, DeleteRule[]> = { unlink: [], cascade: [], restrict: [] };
   readonly #linkRules = new Map<string, LinkRule[]>();
@@ -33,6 +34,7 @@ export class Rules {
 
   /** Takes in the catalog. Where it and the models differ on one rule, the models hold. */
   adopt(catalog: ReadonlyMap<string, Declaration>): void {
+    this.#catalog = catalog;
     this.#all = new Map([...catalog, ...this.declared]);
     const all = [...this.#all.values()];
     this.#timestamps = all.filter((it) => it.kind === 'timestamp');
@@ -41,6 +43,11 @@ export class Rules {
       if (it.kind === 'onDelete')
         this.#onDelete[it.action].push({ owner: it.owner, link: it.link });
     }
+  }
+
+  /** Whether `migrate()` had built this when the catalog was last read. */
+  isBuilt(declaration: Declaration): boolean {
+    return this.#catalog.has(nameOf(declaration));
   }
 
   /**

@@ -51,6 +51,8 @@ export async function upsert<T extends Table, R extends UpsertRow>(
     if (group === undefined) groups.set(row.key, { row, merge: row.merge });
     else if (row.merge) group.merge = mergePatches(group.merge, row.merge);
   }
+  // A data migration runs before the index is built, and an insert would then meet nothing.
+  if (!store.rules.isBuilt(how.unique)) await find(store, how, [...groups.values()]);
   for (let attempt = 1; attempt <= ATTEMPTS; attempt++) {
     // What is still left by the last attempt breaks another rule, and now fails with its error.
     await insertOrFind(store, how, [...groups.values()], attempt < ATTEMPTS);
@@ -84,9 +86,17 @@ async function insertOrFind<T extends Table, R extends UpsertRow>(
     if (record !== undefined) group.result = { record, created: true };
     return record === undefined;
   });
-  const keys = met.map(({ row }) => row.key);
+  await find(store, how, met);
+}
+
+async function find<T extends Table, R extends UpsertRow>(
+  store: Store,
+  how: Upsert<T, R>,
+  groups: readonly Group<T, R>[],
+): Promise<void> {
+  const keys = groups.map(({ row }) => row.key);
   const found = await lockByKeys(store, how.unique, keys);
-  met.forEach((group, at) => {
+  groups.forEach((group, at) => {
     const record = found[at];
     if (record && how.isMeant(record, group.row)) group.result = { record, created: false };
   });

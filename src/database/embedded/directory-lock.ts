@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, readdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { mkdir, readdir, readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { hostname } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -14,22 +14,25 @@ interface Claimant {
   /** When the process began, which tells it from a later one that was given the same id. */
   readonly birth: string;
   readonly host: string;
+  /** The inode of the folder that the claim was made in, which a copy of it does not share. */
+  readonly inode: string;
 }
 
 /**
  * Takes a directory for this process, since PGlite does not guard its own and loses rows when it
  * is shared. Each process files a claim and then reads the others: of two that race, at least one
- * sees the other and steps back. A dead process's claim is removed.
+ * sees the other and steps back. A dead process's claim is removed, as is one that came with a copy.
  */
 export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
   const folder = join(directory, LOCK_FOLDER);
   await mkdir(folder, { recursive: true });
-  const parts = [process.pid, await birthOf(process.pid), randomUUID(), thisHost()];
+  const inode = String((await stat(folder, { bigint: true })).ino);
+  const parts = [process.pid, await birthOf(process.pid), inode, thisHost(), randomUUID()];
   const claim = parts.join('+');
   const unlock = (): Promise<void> => rm(join(folder, claim), { force: true });
   for (let attempt = 1; ; attempt++) {
     await writeFile(join(folder, claim), '');
-    const rival = await findRival(folder, claim);
+    const rival = await findRival(folder, claim, inode);
     if (rival === undefined) return unlock;
     await unlock();
     if (attempt === ATTEMPTS) throw locked(directory, rival);
@@ -37,19 +40,24 @@ export async function lockDirectory(directory: string): Promise<() => Promise<vo
   }
 }
 
-async function findRival(folder: string, ownClaim: string): Promise<Claimant | undefined> {
+async function findRival(
+  folder: string,
+  ownClaim: string,
+  ownInode: string,
+): Promise<Claimant | undefined> {
   for (const name of await readdir(folder)) {
-    const [pid, birth, , host] = name.split('+');
-    if (name === ownClaim || birth === undefined || host === undefined) continue;
-    const claimant = { pid: Number(pid), birth, host };
-    if (await mayBeAlive(claimant)) return claimant;
+    const [pid, birth = '', inode = '', host] = name.split('+');
+    if (name === ownClaim || host === undefined) continue;
+    const claimant = { pid: Number(pid), birth, host, inode };
+    // Another host's processes cannot be seen, and it may number a shared folder differently.
+    if (host !== thisHost() || (inode === ownInode && (await mayBeAlive(claimant))))
+      return claimant;
     await rm(join(folder, name), { force: true });
   }
   return undefined;
 }
 
-async function mayBeAlive({ pid, birth, host }: Claimant): Promise<boolean> {
-  if (host !== thisHost()) return true;
+async function mayBeAlive({ pid, birth }: Claimant): Promise<boolean> {
   try {
     process.kill(pid, 0);
   } catch (error) {
@@ -61,8 +69,8 @@ async function mayBeAlive({ pid, birth, host }: Claimant): Promise<boolean> {
 
 /** The start time that Linux reports, or '' on a system that does not. */
 async function birthOf(pid: number): Promise<string> {
-  const stat = await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => '');
-  const fields = stat.slice(stat.lastIndexOf(')') + 2).split(' ');
+  const line = await readFile(`/proc/${pid}/stat`, 'utf8').catch(() => '');
+  const fields = line.slice(line.lastIndexOf(')') + 2).split(' ');
   return fields[0] === 'Z' ? 'ended' : (fields[19] ?? '');
 }
 

@@ -28,8 +28,7 @@ export async function openEmbedded(url: string, waitMs: number): Promise<Engine>
     const pool = poolOver(database, waitMs);
     const close = async (): Promise<void> => {
       await pool.end();
-      await database.close();
-      await unlock?.();
+      await database.close().finally(unlock);
     };
     return { pool, embedded: true, owned: true, place, close };
   } catch (cause) {

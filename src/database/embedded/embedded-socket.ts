@@ -1,10 +1,12 @@
 import { Duplex } from 'node:stream';
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import type { PGlite } from '@electric-sql/pglite';
 
 /** AuthenticationOk, then ReadyForQuery. PGlite's one session has already started. */
 const WELCOME = Buffer.from([82, 0, 0, 0, 8, 0, 0, 0, 0, 90, 0, 0, 0, 5, 73]);
 const TERMINATE = 88;
 const CLOSE = 67;
+const LONGEST_STRETCH_MS = 10;
 
 /** Stands in for pg's socket, and hands the wire protocol to PGlite in this process. */
 export class EmbeddedSocket extends Duplex {
@@ -12,6 +14,7 @@ export class EmbeddedSocket extends Duplex {
   #started = false;
   /** A Close gets no answer until the statement after it, so the two are sent together. */
   #held: Buffer[] = [];
+  #breathedAt = performance.now();
 
   constructor(database: PGlite) {
     super();
@@ -55,6 +58,18 @@ export class EmbeddedSocket extends Duplex {
       await this.#database.exec('discard all');
       this.push(WELCOME);
     } else if (last === TERMINATE) this.push(null);
-    else this.push(Buffer.from(await this.#database.execProtocolRaw(Buffer.concat(messages))));
+    else {
+      const answer = Buffer.from(await this.#database.execProtocolRaw(Buffer.concat(messages)));
+      if (performance.now() - this.#breathedAt > LONGEST_STRETCH_MS) await this.#breathe();
+      this.push(answer);
+    }
+  }
+
+  /** PGlite answers with no I/O, so a run of statements would keep timers and signals waiting. */
+  async #breathe(): Promise<void> {
+    // The first turn may come before the event loop has passed its timers.
+    await nextTurn();
+    await nextTurn();
+    this.#breathedAt = performance.now();
   }
 }

@@ -13,20 +13,42 @@ import { condition } from './predicates.js';
 import { addRepeat } from './repeat.js';
 
 /** Fewer hops than this stay a plain join, which the planner may reorder and run in parallel. */
-const HOPS_TO_BUDGET = 4;
+const LONG_RUN = 4;
 
 export function applySteps(start: Frame, steps: readonly Step[], sequel: Sequel): Frame {
   let frame = start;
-  let hops = 0;
-  steps.forEach((step, at) => {
-    const rest = steps.slice(at + 1);
-    frame = applyStep(opened(frame), step, () => sequelOf(rest, sequel));
-    if (step.kind === 'hop') hops++;
-    if (['hop', 'where', 'order'].includes(rest[0]?.kind ?? '')) return;
-    if (hops >= HOPS_TO_BUDGET) frame = budgeted(frame);
-    hops = 0;
-  });
+  let at = 0;
+  for (const run of runsOf(steps)) {
+    const long = run.filter(({ kind }) => kind === 'hop').length >= LONG_RUN;
+    let walked = 0;
+    const rest = (): Sequel => sequelOf(steps.slice(at), sequel);
+    // The rows of a long run multiply with each hop, so they are merged or else counted.
+    const tame = (): void => {
+      const { setLike, reads } = rest();
+      const live = frame.boundAmong(reads);
+      if (setLike && live.every((variable) => variable === frame.current)) {
+        [frame, walked] = [addDistinct(frame), 0];
+      } else if (walked >= LONG_RUN) frame = budgeted(frame, live);
+    };
+    for (const step of run) {
+      if (long && step.kind === 'hop' && walked > 0) tame();
+      if (step.kind === 'hop') walked++;
+      at++;
+      frame = applyStep(opened(frame), step, rest);
+    }
+    if (walked >= LONG_RUN) frame = budgeted(frame, frame.boundAmong(rest().reads));
+  }
   return frame;
+}
+
+/** The steps in runs of plain hops, each hop with the filters and orders that follow it. */
+function runsOf(steps: readonly Step[]): Step[][] {
+  const runs: Step[][] = [[]];
+  for (const step of steps) {
+    if (['hop', 'where', 'order'].includes(step.kind)) runs.at(-1)?.push(step);
+    else runs.push([step], []);
+  }
+  return runs;
 }
 
 function sequelOf(steps: readonly Step[], last: Sequel): Sequel {

@@ -1,28 +1,24 @@
 import { sql } from 'kysely';
 import { refuse } from '../../database/refusal.js';
 import type { Sql } from '../../database/statement.js';
+import type { Variable } from '../plan.js';
 import { Carry } from './carry.js';
-import { column } from './expressions.js';
 import type { Frame, Compilation } from './frame.js';
 
 /**
- * Is `otherwise` until `spent` passes the budget of paths, and then fails the statement. The check
- * lies inside the statement because nothing outside can interrupt the embedded engine.
+ * The rows of `counted`, until its column `spent` passes the budget of paths and the statement
+ * fails. The check lies inside the statement because nothing outside can interrupt the embedded
+ * engine. OFFSET 0 keeps out later filters, which would drop rows before they were checked.
  */
-export function withinBudget(
-  compilation: Compilation,
-  spent: Sql,
-  otherwise: Sql = sql`true`,
-): Sql {
-  const budget = compilation.limits.paths;
-  const failure = refuse('paths', sql.lit(String(budget)), spent);
-  return sql`case when ${spent} > ${sql.lit(budget)} then ${failure} = 0 else ${otherwise} end`;
+export function withinBudget({ limits }: Compilation, counted: Sql): Sql {
+  const failure = refuse('paths', sql.lit(String(limits.paths)), sql`spent`);
+  return sql`select * from (${counted}) counted
+    where case when spent > ${sql.lit(limits.paths)} then ${failure} = 0 else true end offset 0`;
 }
 
-/** Counts a frame's rows against the budget as they come. */
-export function budgeted(frame: Frame): Frame {
-  const carry = new Carry(frame);
-  const name = frame.compilation.name('s');
+/** Counts a frame's rows against the budget as they come. Only the `live` variables go on. */
+export function budgeted(frame: Frame, live: readonly Variable[]): Frame {
+  const carry = new Carry(frame, [frame.current, ...live]);
   const counted = frame.select(sql`${carry.list}, row_number() over () as spent`);
-  return carry.through(counted, name).where(withinBudget(frame.compilation, column(name, 'spent')));
+  return carry.through(withinBudget(frame.compilation, counted));
 }

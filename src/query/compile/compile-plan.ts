@@ -27,6 +27,7 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
   const compilation: Compilation = {
     limits,
     owner: forEach ? sql`owner.id` : undefined,
+    rounds: 0,
     table: (name) => sql.id(schema, name),
     name: (prefix) => `${prefix}${++named}`,
     apply: applySteps,

@@ -20,6 +20,8 @@ export interface Compilation {
   readonly limits: Limits;
   /** The id to start from in the place of the anchor's, when one plan runs for many. */
   readonly owner: Sql | undefined;
+  /** How many times the body of a repeat has been compiled. */
+  rounds: number;
   table(name: Table): Sql;
   /** A name that nothing else in the statement has. */
   name(prefix: string): string;
@@ -64,6 +66,8 @@ export class Frame {
   unique = false;
   /** The clauses from ORDER BY on. Once they are set, nothing can be added. */
   tail: Sql | undefined;
+  /** How many subqueries its filters have. */
+  subqueries = 0;
   #sources: Sql[] = [];
   #conditions: Sql[] = [];
 
@@ -81,6 +85,11 @@ export class Frame {
     const binding = this.bindings.get(variable);
     if (binding === undefined) throw new Error(`The plan reads the unbound variable ${variable}.`);
     return binding;
+  }
+
+  /** Those of the variables that this frame binds. */
+  boundAmong(variables: ReadonlySet<Variable>): Variable[] {
+    return [...this.bindings.keys()].filter((variable) => variables.has(variable));
   }
 
   /** Binds a variable, and starts the path there. */

@@ -15,6 +15,8 @@ import { Frame, type Sequel } from './frame.js';
 
 const ONLY_THE_SET: Sequel = { setLike: true, reads: new Set() };
 
+const MOST_JOINED_SUBQUERIES = 4;
+
 /** A field's value, joining its row to the frame if need be. */
 export function fieldValue(frame: Frame, field: Field, element: Sql = sql`null`): Sql {
   if ('column' in field) {
@@ -23,13 +25,14 @@ export function fieldValue(frame: Frame, field: Field, element: Sql = sql`null`)
       : column(frame.row(field.of), field.column);
   }
   const { domain, path } = field;
+  const inside = field.tagged ? inDomain : plainInDomain;
   if ('element' in field) {
     if (path === undefined) return inDomain(element, domain);
-    return plainInDomain(reach(inDomain(element, 'json'), path), domain);
+    return inside(reach(inDomain(element, 'json'), path), domain);
   }
   const properties = column(frame.searchedRow(field.of), 'properties');
   if (path === undefined) return comparable(properties, field.key, domain);
-  return plainInDomain(reach(comparable(properties, field.key, 'json'), path), domain);
+  return inside(reach(comparable(properties, field.key, 'json'), path), domain);
 }
 
 export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sql {
@@ -72,6 +75,7 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
         predicate.steps,
         ONLY_THE_SET,
       );
+      if (!isJoined(frame)) inner.tail ??= sql` offset 0`;
       return sql`exists (${inner.select(sql`1`)})`;
     }
     case 'among': {
@@ -80,9 +84,16 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
       const found = frame.compilation.name('s');
       const ids = sql`(${inner.select(sql`${inner.currentId} as id`)}) ${sql.raw(found)}`;
       const { id } = frame.binding(predicate.of);
-      return sql`exists (select from ${ids} where ${column(found, 'id')} = ${id})`;
+      return isJoined(frame)
+        ? sql`exists (select from ${ids} where ${column(found, 'id')} = ${id})`
+        : sql`(${id} in (select id from ${ids})) is true`;
     }
   }
+}
+
+/** Whether one more subquery may become a join. The time to order joins grows steeply. */
+function isJoined(frame: Frame): boolean {
+  return ++frame.subqueries <= MOST_JOINED_SUBQUERIES;
 }
 
 function reach(json: Sql, path: readonly (string | number)[]): Sql {

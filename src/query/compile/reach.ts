@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
 import type { Repeat } from '../plan.js';
+import { withinBudget } from './budget.js';
 import { column, placeholder } from './expressions.js';
 import { Frame } from './frame.js';
 import { round } from './round.js';
@@ -39,14 +40,17 @@ export function addReach(frame: Frame, repeat: Repeat, perRow: boolean): Frame {
 function reach(around: Frame, repeat: Repeat, startIds: Sql): Sql {
   const [starts, found, step] = names(around, 'starts', 'reach', 'step');
   const [min, max] = [placeholder(repeat.min), placeholder(repeat.max)];
-  // Below `min` a node counts once per depth, which `phase` tells apart.
+  // Below `min` a node counts once per depth, which `phase` tells apart and the budget bounds.
+  const early = sql`select id, phase, count(*) filter (where phase between 1 and ${min} - 1)
+    over (rows unbounded preceding) as spent from ${found}`;
+  const rows = repeat.shallowMin ? found : sql`(${withinBudget(around.compilation, early)}) kept`;
   const search = sql`with recursive ${starts} as (${startIds}), ${found}(id, phase, depth) as (
     select id, 0::bigint, interval '0' from ${starts}
     union
     select ${step}.id, least(${found}.phase + 1, ${min}), ${found}.depth + ${TICK}
     from ${found} cross join ${round(around, repeat, sql`${found}.id`, true)} ${step}
     where ${reveal(sql`${found}.depth`)} < ${max})
-    select id from ${found} where phase = ${min}`;
+    select id from ${rows} where phase = ${min}`;
   const [hop] = repeat.body;
   if (!repeat.trail || hop?.kind !== 'hop' || hop.direction !== 'both') return search;
   const returned = sql`id in (${startsReturnedTo(around, repeat, starts)})`;

@@ -15,8 +15,7 @@ const LENGTH_OF_ONE_PATH = sql.lit(32);
 export function addRepeat(frame: Frame, repeat: Repeat, sequel: Sequel): Frame {
   if (actsOnWhole(repeat.body, true)) frame.order = [];
   if (actsOnWhole(repeat.body, !sequel.setLike)) return addLevels(frame, repeat);
-  const read = variablesRead(repeat.body, new Set(sequel.reads));
-  const live = [...frame.bindings.keys()].filter((variable) => read.has(variable));
+  const live = frame.boundAmong(variablesRead(repeat.body, new Set(sequel.reads)));
   if (!sequel.setLike || (repeat.trail && !repeat.shallowMin)) return addWalks(frame, repeat, live);
   return addReach(frame, repeat, live.length > 0 || frame.order.length > 0);
 }
@@ -37,9 +36,8 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
     where ${walk}.depth < ${placeholder(repeat.max)}${unused})
     select *, sum(least(depth, 1) + cardinality(ids) / ${LENGTH_OF_ONE_PATH})
     over (rows unbounded preceding) as spent from ${walk}`;
-  const outer = carry.through(query, name);
-  const deepEnough = sql`${column(name, 'depth')} >= ${placeholder(repeat.min)}`;
-  outer.where(withinBudget(compilation, column(name, 'spent'), deepEnough));
+  const outer = carry.through(withinBudget(compilation, query), name);
+  outer.where(sql`${column(name, 'depth')} >= ${placeholder(repeat.min)}`);
   outer.bindings.set(repeat.as, { table: 'node', id: column(name, 'id') });
   outer.current = repeat.as;
   outer.path.push({ ids: column(name, 'ids'), many: true });
@@ -59,19 +57,18 @@ function addLevels(frame: Frame, repeat: Repeat): Frame {
   // One row past the budget is enough to fail on, and keeps the array from growing further.
   const ends = sql`select id from (${body.select(sql`${body.currentId} as id`)}) ends
     limit ${sql.lit(compilation.limits.paths + 1)}`;
-  const deepEnough = sql`depth >= ${placeholder(repeat.min)}`;
   const query = sql`with recursive ${levels}(depth, ids, spent) as (
     select 0, array(${frame.select(frame.currentId)}), 0::bigint
     union all
     select depth + 1, ${next}.ids, spent + cardinality(${next}.ids)
     from ${levels} cross join lateral (select array(${ends}) as ids offset 0) ${next}
     where depth < ${placeholder(repeat.max)} and cardinality(${levels}.ids) > 0)
-    select node.id, depth * 4294967296 + node.place as place
-    from ${levels} cross join unnest(ids) with ordinality node(id, place)
-    where ${withinBudget(compilation, sql`spent`, deepEnough)}`;
+    select node.id, row_number() over (partition by node.id) as place
+    from (${withinBudget(compilation, sql`select * from ${levels}`)}) kept
+    cross join unnest(ids) node(id) where depth >= ${placeholder(repeat.min)}`;
   const outer = new Frame(compilation).join(sql`(${query}) ${sql.raw(name)}`);
   outer.begin(repeat.as, { table: 'node', id: column(name, 'id') });
   // No relationships are kept, but rows with one node must still differ, for paging.
-  outer.path = [{ ids: sql`-${column(name, 'place')}`, many: false }];
+  outer.path = [{ ids: column(name, 'place'), many: false }];
   return outer;
 }

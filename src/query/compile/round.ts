@@ -1,8 +1,12 @@
 import { sql } from 'kysely';
+import { LimitError } from '../../core/errors.js';
 import type { Sql } from '../../database/statement.js';
 import type { Repeat } from '../plan.js';
 import { opened } from './carry.js';
 import type { Frame, PathPart } from './frame.js';
+
+/** A search with no direction states its body four times, so nesting them multiplies the SQL. */
+const MOST_ROUNDS = 256;
 
 /** The relationship ids of a path, as one array. */
 export function pathIds(path: readonly PathPart[]): Sql {
@@ -18,6 +22,11 @@ export function pathIds(path: readonly PathPart[]): Sql {
  * @param around The frame whose variables the body may read.
  */
 export function round(around: Frame, repeat: Repeat, from: Sql, setLike: boolean): Sql {
+  if (++around.compilation.rounds > MOST_ROUNDS) {
+    throw new LimitError(
+      'The chain has too many hops() and repeat() calls, or nests them too deeply. Split it.',
+    );
+  }
   const start = around.clone().begin(repeat.startAs, { table: 'node', id: from });
   const body = opened(
     around.compilation.apply(start.branch(repeat.startAs), repeat.body, {

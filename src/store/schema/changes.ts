@@ -7,7 +7,7 @@ import { describeDeclaration, type Declaration } from '../../model/declaration.j
 import { literal } from '../../query/compile/expressions.js';
 import type { Catalog } from './catalog.js';
 import { indexShape } from './index-shape.js';
-import { createTables } from './tables.js';
+import { createTables, RELATIONS } from './tables.js';
 
 /** One step from what the schema holds to what the models declare. */
 export interface Change {
@@ -26,7 +26,7 @@ export interface Wanted {
 
 export function tableChanges(catalog: Catalog, schema: string): Change[] {
   if (catalog.hasGraph) return [];
-  const taken = ['node', 'relationship', 'declaration'].find((it) => catalog.relations.has(it));
+  const taken = RELATIONS.find((it) => catalog.relations.has(it));
   if (taken !== undefined) throw conflict(schema, taken);
   // IF NOT EXISTS would still need the right to create schemas.
   const first = catalog.schemaExists ? [] : [sql`create schema ${sql.id(schema)}`];

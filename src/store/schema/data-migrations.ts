@@ -1,4 +1,4 @@
-import * as kyselyRoot from 'kysely';
+import * as kysely from 'kysely';
 import { checkFunction, checkName, invalidArgument } from '../../core/arguments.js';
 import { describe, isPlainObject, messageOf, quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
@@ -8,15 +8,20 @@ import type { Store } from '../store.js';
 import type { Catalog, Run } from './catalog.js';
 import { migrationTools, type MigrationTools } from './migration-tools.js';
 
-/** A change to stored data. Repository calls made inside it join its transaction. */
-export type Migration = (tools: MigrationTools) => Promise<unknown>;
+/**
+ * A change to stored data. Repository calls made inside it join its transaction.
+ *
+ * @typeParam G The type of the tool `graph`: `Graph`, for a migration that uses it.
+ */
+export type Migration<G = unknown> = (tools: MigrationTools<G>) => Promise<unknown>;
 
 /** Migrations by name. They run in the order of their names, each once. */
-export type Migrations = Readonly<Record<string, Migration>>;
+export type Migrations<G = unknown> = Readonly<Record<string, Migration<G>>>;
 
-const TABLE = 'data_migration';
+/** Named so that it is no table of the application's, should the two share a schema. */
+const TABLE = 'kithgraph_migration';
 
-export function checkMigrations(migrations: Migrations): void {
+export function checkMigrations<G>(migrations: Migrations<G>): void {
   if (!isPlainObject(migrations)) {
     throw invalidArgument(`migrations must be functions by name, not ${describe(migrations)}.`);
   }
@@ -25,50 +30,71 @@ export function checkMigrations(migrations: Migrations): void {
   }
 }
 
+/** Those of the names that have not run, in order. */
 export async function pendingMigrations(
   run: Run,
   schema: string,
   catalog: Catalog,
-  migrations: Migrations,
+  given: readonly string[],
 ): Promise<string[]> {
-  const names = Object.keys(migrations).sort();
+  const names = given.toSorted();
   if (names.length === 0 || !catalog.relations.has(TABLE)) return names;
-  const { sql } = kyselyRoot;
+  const { sql } = kysely;
   const rows = await run(sql`select name::text from ${sql.id(schema, TABLE)}`);
   const done = new Set(rows.map((row) => readText(row)));
   return names.filter((name) => !done.has(name));
 }
 
-/** Runs what is pending through Kysely's migrator, in the current transaction. */
-export async function runMigrations(store: Store, migrations: Migrations): Promise<void> {
-  const db = callerKysely<unknown>(store.database);
+/** Runs what is pending through Kysely's migrator. The caller holds a transaction and the lock. */
+export async function runMigrations<G>(
+  store: Store,
+  graph: G,
+  migrations: Migrations<G>,
+  catalog: Catalog,
+): Promise<void> {
+  const tools = migrationTools(store, graph);
   const steps = Object.entries(migrations).map(([name, migration]) => {
-    const up = async (): Promise<void> =>
-      void (await migration(migrationTools(store, callerKysely(store.database))));
-    return [name, { up }] as const;
+    return [name, { up: async (): Promise<void> => void (await migration(tools)) }] as const;
   });
+  const dialect = migratorDialect(store.schema, catalog);
   const { Migrator } = await migratorModule();
   const { error, results } = await new Migrator({
-    db,
+    db: callerKysely(store.database, { asText: true, dialect }),
     provider: { getMigrations: () => Promise.resolve(Object.fromEntries(steps)) },
     migrationTableSchema: store.schema,
     migrationTableName: TABLE,
     migrationLockTableName: `${TABLE}_lock`,
+    disableTransactions: true,
   }).migrateToLatest();
-  if (error === undefined) return;
   const failed = results?.find(({ status }) => status === 'Error')?.migrationName;
+  if (error === undefined && failed === undefined) return;
+  if (error instanceof QueryError && error.code === 'CANCELLED') throw error;
   const what = failed === undefined ? 'The migrations' : `The migration ${quote(failed)}`;
-  throw new QueryError(
-    'MIGRATION_FAILED',
-    `${what} failed, and none was kept: ${messageOf(error)}`,
-    {
-      cause: error,
-    },
-  );
+  const message = `${what} failed, and none was kept: ${messageOf(error)}`;
+  throw new QueryError('MIGRATION_FAILED', message, { cause: error });
+}
+
+/**
+ * Kysely's own lock is one for the whole database, and outlives a failed transaction. Its own
+ * introspector reads every column in the database, and fails if a table is dropped meanwhile.
+ */
+function migratorDialect(schema: string, { relations }: Catalog): Partial<kysely.Dialect> {
+  const nothing = (): Promise<void> => Promise.resolve();
+  const locks = { acquireMigrationLock: nothing, releaseMigrationLock: nothing };
+  const tables = [...relations.keys()].map((name) => ({ schema, name }));
+  const introspector = {
+    getSchemas: async () => [{ name: schema }],
+    getTables: async () => tables,
+  };
+  return {
+    createAdapter: () => Object.assign(new kysely.PostgresAdapter(), locks),
+    // The migrator asks only whether its schema and its tables exist.
+    createIntrospector: () => introspector as unknown as kysely.DatabaseIntrospector,
+  };
 }
 
 /** From 0.29, Kysely exports its migrator from a path of its own. */
-async function migratorModule(): Promise<Pick<typeof kyselyRoot, 'Migrator'>> {
+async function migratorModule(): Promise<Pick<typeof kysely, 'Migrator'>> {
   const ownPath = 'kysely/migration';
-  return (import(ownPath) as Promise<typeof kyselyRoot>).catch(() => kyselyRoot);
+  return (import(ownPath) as Promise<typeof kysely>).catch(() => kysely);
 }

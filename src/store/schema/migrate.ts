@@ -1,10 +1,12 @@
 import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
 import { TransactionError, UniqueViolationError } from '../../core/errors.js';
+import type { Table } from '../../core/records.js';
+import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
 import { describeDeclaration } from '../../model/declaration.js';
 import type { Store } from '../store.js';
-import { readCatalog, runWith, type Run } from './catalog.js';
+import { readCatalog, runWith, type Catalog, type Run } from './catalog.js';
 import {
   declarationChanges,
   tableChanges,
@@ -23,7 +25,7 @@ import { inLockedSession, inLockedTransaction } from './migration-lock.js';
 import { MigrationPlan } from './migration-plan.js';
 
 /** How `migrate()` goes about its work. */
-export interface MigrateOptions extends CallOptions {
+export interface MigrateOptions<G = unknown> extends CallOptions {
   /** Changes nothing, and gives the plan. */
   readonly dryRun?: boolean | undefined;
   /** Builds indexes without blocking writers, one by one and outside a transaction. */
@@ -31,10 +33,11 @@ export interface MigrateOptions extends CallOptions {
   /** Drops the indexes and rules that kithgraph made and no model declares any more. */
   readonly drop?: boolean | undefined;
   /** Data migrations. They run before indexes are built, so they can clear the way for one. */
-  readonly migrations?: Migrations | undefined;
+  readonly migrations?: Migrations<G> | undefined;
 }
 
 interface Pending {
+  readonly catalog: Catalog;
   readonly tables: readonly Change[];
   readonly migrations: readonly string[];
   readonly declarations: readonly Change[];
@@ -42,11 +45,16 @@ interface Pending {
 }
 
 /** Brings the schema up to the declarations. With nothing to do, it takes no lock and only reads. */
-export async function migrate(store: Store, options: MigrateOptions = {}): Promise<MigrationPlan> {
+export async function migrate<G>(
+  store: Store,
+  graph: G,
+  options: MigrateOptions<G> = {},
+): Promise<MigrationPlan> {
   checkOptions(options, ['dryRun', 'concurrently', 'drop', 'migrations', 'signal'], 'migrate()');
   const { database, schema, rules } = store;
   const { migrations = {}, signal } = options;
   checkMigrations(migrations);
+  for (const flag of ['dryRun', 'concurrently', 'drop'] as const) checkFlag(options[flag], flag);
   // The embedded engine has one connection, and so no writer to spare.
   const concurrently = options.concurrently === true && !database.embedded;
   if (concurrently && database.level !== undefined) {
@@ -55,10 +63,10 @@ export async function migrate(store: Store, options: MigrateOptions = {}): Promi
   }
   const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
   const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
-  let pending = await inspect(run, wanted, migrations);
+  let pending = await inspect(run, wanted, Object.keys(migrations));
   const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
   if (options.dryRun) return planOf(pending);
-  if (work > 0) pending = await applyAll(store, wanted, migrations, signal);
+  if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
   return planOf(pending);
 }
@@ -69,9 +77,10 @@ export async function loadCatalog({ database, schema, rules }: Store): Promise<v
   rules.adopt((await readCatalog(run, schema)).declarations);
 }
 
-async function inspect(run: Run, wanted: Wanted, migrations: Migrations): Promise<Pending> {
+async function inspect(run: Run, wanted: Wanted, migrations: readonly string[]): Promise<Pending> {
   const catalog = await readCatalog(run, wanted.schema);
   return {
+    catalog,
     tables: tableChanges(catalog, wanted.schema),
     migrations: await pendingMigrations(run, wanted.schema, catalog, migrations),
     declarations: declarationChanges(catalog, wanted),
@@ -80,28 +89,32 @@ async function inspect(run: Run, wanted: Wanted, migrations: Migrations): Promis
 }
 
 /** Whoever held the lock may have done the work, so it is looked for again under the lock. */
-async function applyAll(
+async function applyAll<G>(
   store: Store,
+  graph: G,
   wanted: Wanted,
-  migrations: Migrations,
+  migrations: Migrations<G>,
   signal: AbortSignal | undefined,
 ): Promise<Pending> {
   const first = await inLockedTransaction(store, signal, async (run) => {
-    const pending = await inspect(run, wanted, migrations);
+    const pending = await inspect(run, wanted, Object.keys(migrations));
     for (const change of pending.tables) await runAll(run, change);
-    if (pending.migrations.length > 0) await runMigrations(store, migrations);
+    if (pending.migrations.length > 0) {
+      await runMigrations(store, graph, migrations, pending.catalog);
+      await analyze(run, wanted, ['node', 'relationship']);
+    }
     if (wanted.concurrently) return pending;
     for (const change of pending.declarations) {
       await store.database
         .transaction(() => runAll(run, change))
         .catch((error: unknown) => explain(run, wanted, change, error));
     }
-    if (pending.tables.length === 0) await analyze(run, wanted, pending.declarations);
+    await analyze(run, wanted, tablesIndexed(pending.declarations));
     return pending;
   });
   if (!wanted.concurrently) return first;
   return inLockedSession(store, signal, async (run, runRegardless) => {
-    const { declarations } = await inspect(run, wanted, {});
+    const { declarations } = await inspect(run, wanted, []);
     for (const change of declarations) {
       await runAll(run, change).catch(async (error: unknown) => {
         // What cannot be cleared away now is found and rebuilt by the next migration.
@@ -109,7 +122,7 @@ async function applyAll(
         await explain(runRegardless, wanted, change, error);
       });
     }
-    if (first.tables.length === 0) await analyze(run, wanted, declarations);
+    await analyze(run, wanted, tablesIndexed(declarations));
     return { ...first, declarations };
   });
 }
@@ -124,10 +137,16 @@ async function explain(run: Run, wanted: Wanted, change: Change, error: unknown)
 }
 
 /** New statistics objects are empty until their table is analysed. */
-async function analyze(run: Run, { schema }: Wanted, changes: readonly Change[]): Promise<void> {
+function tablesIndexed(changes: readonly Change[]): Table[] {
   const added = changes.flatMap(({ adds }) => (adds ? [adds.declaration] : []));
-  for (const table of new Set(added.flatMap((it) => ('keys' in it ? [it.table] : [])))) {
-    await run(sql`analyze ${sql.id(schema, table)}`);
+  return [...new Set(added.flatMap((it) => ('keys' in it ? [it.table] : [])))];
+}
+
+/** An empty table is left alone: once the planner knows it as empty, it scans it while it fills. */
+async function analyze(run: Run, { schema }: Wanted, tables: readonly Table[]): Promise<void> {
+  for (const table of tables.map((name) => sql.id(schema, name))) {
+    const rows = await run(sql`select id::text from ${table} limit 1`);
+    if (rows.length > 0) await run(sql`analyze ${table}`);
   }
 }
 

@@ -1,7 +1,8 @@
 import { sql, type Kysely } from 'kysely';
-import { checkName } from '../../core/arguments.js';
-import { ValidationError } from '../../core/errors.js';
+import { checkName, invalidArgument } from '../../core/arguments.js';
+import { isPlainObject } from '../../core/describe.js';
 import { readText, type Table } from '../../core/records.js';
+import { callerKysely } from '../../database/caller-kysely.js';
 import { compile, type Sql } from '../../database/statement.js';
 import { belongsTo } from '../../query/compile/expressions.js';
 import { parameter } from '../../query/parameter.js';
@@ -10,7 +11,9 @@ import type { Store } from '../store.js';
 import { labelParameters, type LabelChange } from '../update.js';
 
 /** What a data migration works with. Each helper gives the number of rows that it changed. */
-export interface MigrationTools {
+export interface MigrationTools<G = unknown> {
+  /** The graph that is being migrated. Its calls join the migration's transaction. */
+  readonly graph: G;
   /** For SQL of your own, in the migration's transaction. */
   readonly kysely: Kysely<unknown>;
   /** Gives every node with the label `from` the label `to` instead. */
@@ -27,7 +30,7 @@ export interface MigrationTools {
   ) => Promise<number>;
 }
 
-export function migrationTools(store: Store, kysely: Kysely<unknown>): MigrationTools {
+export function migrationTools<G>(store: Store, graph: G): MigrationTools<G> {
   const relabel = async (on: string, change: LabelChange): Promise<number> => {
     for (const label of [on, ...change.add]) checkName(label, 'A label');
     const [row] = await store.run({
@@ -44,15 +47,20 @@ export function migrationTools(store: Store, kysely: Kysely<unknown>): Migration
     return Number(readText(row));
   };
   return {
-    kysely,
+    graph,
+    kysely: callerKysely(store.database),
     renameLabel: (from, to) => relabel(from, { add: [to], remove: from === to ? [] : [from] }),
     addLabel: (on, label) => relabel(on, { add: [label], remove: [] }),
     renameType: async (from, to) =>
       change(store, 'relationship', from, sql`type = ${checkName(to, 'A type')}`, sql`true`),
-    renameProperty: (on, from, to) =>
-      'label' in on
+    renameProperty: async (on, from, to) => {
+      if (!isPlainObject(on) || 'label' in on === 'type' in on) {
+        throw invalidArgument('renameProperty() needs { label } or { type } first.');
+      }
+      return 'label' in on
         ? renameProperty(store, 'node', on.label, from, to)
-        : renameProperty(store, 'relationship', on.type, from, to),
+        : renameProperty(store, 'relationship', on.type, from, to);
+    },
   };
 }
 
@@ -64,13 +72,14 @@ async function renameProperty(
   to: string,
 ): Promise<number> {
   const [old, key] = [from, to].map((name) => sql`${checkName(name, 'A key')}::text`);
+  if (from === to) return 0;
   const [clash] = await store.database.run(
     compile(sql`select id::text from ${store.table(table)}
       where ${ownedBy(table, owner)} and properties ?& array[${old}, ${key}] limit 1`),
   );
   if (clash !== undefined) {
     const message = `Cannot rename ${owner}.${from}: ${table} ${readText(clash)} has ${to} as well.`;
-    throw new ValidationError('INVALID_ARGUMENT', message);
+    throw invalidArgument(message);
   }
   const moved = sql`properties = (properties - ${old}) || jsonb_build_object(${key}, properties -> ${old})`;
   return change(store, table, owner, moved, sql`properties ? ${old}`);

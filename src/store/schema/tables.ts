@@ -4,6 +4,17 @@ import type { Sql } from '../../database/statement.js';
 /** The storage format that this code reads and writes. */
 export const FORMAT = 1;
 
+/** Names that an empty graph needs for itself. */
+export const RELATIONS = [
+  'node',
+  'node_id_seq',
+  'relationship',
+  'relationship_id_seq',
+  'relationship_out',
+  'relationship_in',
+  'declaration',
+];
+
 /** The statements that make an empty graph in a schema that exists. */
 export function createTables(schema: string): Sql[] {
   const [node, relationship] = [sql.id(schema, 'node'), sql.id(schema, 'relationship')];

@@ -1,0 +1,2 @@
+export { beginTest } from './begin-test.js';
+export { testGraphs, type TestGraphs, type TestGraphsOptions } from './test-graphs.js';
