@@ -18,8 +18,9 @@ export class GraphLifetime implements OnApplicationShutdown {
       (module) => module.hasProvider(GraphLifetime) && module.hasProvider(token),
     );
     if (rival !== undefined) {
+      const how = name === undefined ? 'with no name' : `as ${quote(name)}`;
       throw invalidArgument(
-        `KithgraphModule is set up twice ${name === undefined ? 'with no name' : `as ${quote(name)}`}. ` +
+        `KithgraphModule is set up twice ${how}. ` +
           'Import forRoot() once, or give each graph a name of its own.',
       );
     }

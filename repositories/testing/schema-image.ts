@@ -25,7 +25,7 @@ interface Outline {
 export async function takeImage(database: Database, schema: string): Promise<SchemaImage> {
   const read = (query: Sql): Promise<Row[]> => database.run(compile(query), { prepare: false });
   const [clear, refill]: [Sql[], Sql[]] = [[], []];
-  const relations = await read(sql`select relname::text, relkind::text from pg_class
+  const relations = await read(sql`select relname::text, relkind::text, oid::text from pg_class
     where relnamespace = ${namespace(schema)} and relkind in ('r', 'S')`);
   for (const relation of relations) {
     const name = sql.id(schema, readText(relation));
@@ -38,8 +38,13 @@ export async function takeImage(database: Database, schema: string): Promise<Sch
     } else {
       const [[rows] = []] = await read(sql`select array_agg(it.*)::text from ${name} it`);
       clear.push(sql`delete from ${name} returning 1`);
-      if (rows)
-        refill.push(sql`insert into ${name} select * from unnest(${rows}::${name}[]) returning 1`);
+      if (!rows) continue;
+      const stored = await read(sql`select attname::text from pg_attribute
+        where attrelid = ${relation[2]}::oid and attnum > 0 and not attisdropped
+          and attgenerated = ''`);
+      const columns = sql.join(stored.map((column) => sql.id(readText(column))));
+      refill.push(sql`insert into ${name} (${columns}) overriding system value
+        select ${columns} from unnest(${rows}::${name}[]) returning 1`);
     }
   }
   return {
@@ -69,9 +74,13 @@ function together(parts: readonly Sql[]): Statement {
 /** A catalog row gets a new `xmin` when it is altered, but not when its table is analysed. */
 async function outlineOf(database: Database, schema: string): Promise<Outline> {
   const [row] = await database.run(
-    compile(sql`with own as (select oid, xmin, relkind from pg_class where relnamespace = ${namespace(schema)})
-      select (select coalesce(string_agg(oid || ':' || xmin::text, ' ' order by oid), '') from (
+    compile(sql`with own as (
+        select oid, xmin, relkind from pg_class where relnamespace = ${namespace(schema)})
+      select (select coalesce(string_agg(oid || ':' || xmin::text, ' ' order by oid, xmin::text), '')
+        from (
           select oid, xmin from own
+          union all select attrelid, xmin from pg_attribute
+            where attrelid in (select oid from own) and attnum > 0
           union all select oid, xmin from pg_constraint where conrelid in (select oid from own)
           union all select oid, xmin from pg_trigger where tgrelid in (select oid from own)) parts),
         (select coalesce(sum(pg_relation_size(oid)), 0) from own where relkind = 'r')::text`),

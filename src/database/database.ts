@@ -35,6 +35,7 @@ export class Database {
   readonly #joined = new WeakMap<Session, CallerTransaction>();
   readonly #prepare: boolean;
   #sandbox: Transaction | undefined;
+  #sandboxOpening: Promise<Transaction> | undefined;
 
   constructor(engine: Engine, runner: Runner, prepare: boolean) {
     this.embedded = engine.embedded;
@@ -112,7 +113,8 @@ export class Database {
           result = await this.#finish(level, work);
         } catch (error) {
           // Only the outermost level gets a new snapshot and drops its locks, so only it retries.
-          const mayRetry = !level.nested && attempt < (options.retries ?? 0);
+          const outermost = level.kind === 'own' && level.heir === undefined;
+          const mayRetry = outermost && attempt < (options.retries ?? 0);
           if (!mayRetry || ![error, level.failure].some(isCollision)) throw error;
           await sleep(Math.random() * Math.min(LONGEST_BACKOFF_MS, 5 * 2 ** attempt));
           continue;
@@ -158,10 +160,17 @@ export class Database {
 
   /** Sends every call into one transaction, until the returned function rolls it back. */
   async beginSandbox(): Promise<() => Promise<void>> {
-    if (this.#sandbox !== undefined) {
-      throw new TransactionError('INVALID_TRANSACTION', 'A test is already running on this graph.');
+    if (this.#sandbox !== undefined || this.#sandboxOpening !== undefined) {
+      const message = 'A test is already running on this graph. Roll it back first.';
+      throw new TransactionError('INVALID_TRANSACTION', message);
     }
-    const level = (this.#sandbox = await this.control.begin(undefined, {}, 'sandbox'));
+    this.#sandboxOpening = this.control.begin(undefined, {}, 'sandbox');
+    let level: Transaction;
+    try {
+      level = this.#sandbox = await this.#sandboxOpening;
+    } finally {
+      this.#sandboxOpening = undefined;
+    }
     return async () => {
       await this.control.rollBack(level);
       if (this.#sandbox === level) this.#sandbox = undefined;
@@ -212,6 +221,7 @@ export class Database {
       const message = 'close() waits for transactions to end, so it cannot be called inside one.';
       throw new TransactionError('INVALID_TRANSACTION', message);
     }
+    if (this.#sandboxOpening !== undefined) await Promise.allSettled([this.#sandboxOpening]);
     if (this.#sandbox !== undefined) await this.control.rollBack(this.#sandbox);
     this.#sandbox = undefined;
     await this.connections.close();
