@@ -6,11 +6,16 @@ const source = (path: string): string => fileURLToPath(new URL(path, import.meta
 const INTEGRATION = 'test/integration/**/*.test.ts';
 
 /** Only the root runs the global setup, so that all projects share one server. */
-function project(name: string, include: string[], engine: 'postgres' | 'embedded' = 'postgres') {
+export function project(
+  name: string,
+  include: string[],
+  engine: 'postgres' | 'embedded' = 'postgres',
+) {
   return { extends: true as const, test: { name, include, globalSetup: [], provide: { engine } } };
 }
 
 export default defineConfig({
+  root: source('.'),
   resolve: {
     alias: [
       { find: /^kithgraph$/, replacement: source('index.ts') },
