@@ -1,8 +1,9 @@
 import { invalidArgument } from '../../src/core/arguments.js';
 import { describe, isPlainObject } from '../../src/core/describe.js';
 import { LimitError } from '../../src/core/errors.js';
-import { readId, readRecord } from '../../src/core/records.js';
-import { anchor, recordsOf } from '../../src/query/steps.js';
+import { readRecord, readText } from '../../src/core/records.js';
+import type { Plan } from '../../src/query/plan.js';
+import { anchor, anchors } from '../../src/query/steps.js';
 import { stateOf } from '../entity-state.js';
 import { addHop, runCustom } from './moves.js';
 import { invalidQuery, startChain, type ChainState, type Place, type Preload } from './state.js';
@@ -72,32 +73,34 @@ async function loadOne(
   parents: readonly object[],
   signal: AbortSignal | undefined,
 ): Promise<void> {
-  const { mapper, steps, current } = chain;
   const states = parents.flatMap((parent) => stateOf(parent) ?? []);
   const ids = [...new Set(states.map(({ record }) => record?.id ?? 0))];
-  const groups = await mapper.store.readEach(
-    { steps, result: recordsOf(current.variable) },
-    ids,
-    signal,
-  );
-  // A node that several parents lead to is one entity, and is decoded once.
-  const children = new Map<number, object>();
-  const byParent = new Map<number | undefined, object[]>();
-  groups.forEach((rows, at) => {
-    const entities = rows.map((row) => {
-      const id = readId(row[0]);
-      const child = children.get(id) ?? current.shape.wrap(readRecord('node', row));
-      children.set(id, child);
-      return child;
-    });
-    byParent.set(ids[at], entities);
-  });
-  await preload(chain, current, [...children.values()], signal);
+  const { children, lists } = await readChildren(chain, ids, signal);
+  await preload(chain, chain.current, [...children.values()], signal);
+  const byParent = new Map(ids.map((id, at) => [id, lists[at]]));
   for (const state of states) {
-    const found = byParent.get(state.record?.id) ?? [];
-    (state.loaded ??= new Map()).set(
-      association.name,
-      association.many ? found : (found[0] ?? null),
-    );
+    // The statement that listed an id also read its node.
+    const found = byParent.get(state.record?.id ?? 0)?.map((id) => children.get(id) as object);
+    const loaded = association.many ? (found ?? []) : (found?.[0] ?? null);
+    (state.loaded ??= new Map()).set(association.name, loaded);
   }
+}
+
+/** Each parent's list of ids, and one entity for each id, however many parents lead to it. */
+async function readChildren(
+  { mapper, steps, current }: ChainState,
+  parentIds: readonly number[],
+  signal: AbortSignal | undefined,
+): Promise<{ children: Map<number, object>; lists: number[][] }> {
+  const plan: Plan = { steps: steps.with(0, anchors(parentIds)), result: { kind: 'endsOfEach' } };
+  const children = new Map<number, object>();
+  let lists: number[][] = [];
+  for (const row of await mapper.store.run(plan, signal)) {
+    if (row[0] === null) lists = JSON.parse(readText(row, 1)) as number[][];
+    else {
+      const record = readRecord('node', row);
+      children.set(record.id, current.shape.wrap(record));
+    }
+  }
+  return { children, lists };
 }

@@ -96,8 +96,17 @@ export type Result =
   | { readonly kind: 'count' | 'exists' }
   /** Each row's path, as far as its first `legs` hops and repeats lead. */
   | { readonly kind: 'paths'; readonly legs: number }
+  | EndsOfEach
   | Update
   | Delete;
+
+/**
+ * For a plan whose anchor is a list of ids. Gives the record of each end node once, and one row
+ * with no id, whose second column is a JSON list of each anchor's end ids in order.
+ */
+export interface EndsOfEach {
+  readonly kind: 'endsOfEach';
+}
 
 /** Changes the current variable. Gives the count. */
 export interface Update {

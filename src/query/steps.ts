@@ -26,6 +26,11 @@ export function anchor(id: number): Step {
   return { kind: 'anchor', as: FIRST, id: parameter('bigint', id) };
 }
 
+/** The anchor of a plan that runs from each of the ids. */
+export function anchors(ids: readonly number[]): Step {
+  return { kind: 'anchor', as: FIRST, id: parameter('bigint[]', arrayText(ids)) };
+}
+
 export function where(predicate: Predicate): Step {
   return { kind: 'where', predicate };
 }

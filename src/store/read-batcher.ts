@@ -3,7 +3,7 @@ import type { Row } from '../core/records.js';
 import type { Database } from '../database/database.js';
 import { arrayText } from '../database/statement.js';
 import type { Transaction } from '../database/transaction.js';
-import type { ParameterValue, Shaped } from '../query/parameter.js';
+import type { Shaped } from '../query/parameter.js';
 import type { PlanCache } from '../query/plan-cache.js';
 
 interface Request {
@@ -36,24 +36,6 @@ export class ReadBatcher {
     });
   }
 
-  async readEach(
-    level: Transaction | undefined,
-    { shape, values }: Shaped,
-    ids: readonly ParameterValue[],
-    signal?: AbortSignal,
-  ): Promise<Row[][]> {
-    const statement = this.#plans.statement(
-      { shape, values: values.with(0, arrayText(ids)) },
-      true,
-    );
-    const groups = ids.map((): Row[] => []);
-    for (const row of await this.#database.runIn(level, statement, { signal })) {
-      // The rows are new, and nothing else holds them.
-      groups[Number((row as string[]).pop()) - 1]?.push(row);
-    }
-    return groups;
-  }
-
   #flush(): void {
     const requests = this.#pending;
     this.#pending = [];
@@ -79,7 +61,13 @@ export class ReadBatcher {
       return first.resolve(await this.#database.runIn(level, this.#plans.statement(plan)));
     }
     const ids = batch.map((request) => request.plan.values[0] ?? 0);
-    const groups = await this.readEach(level, plan, ids);
+    const values = plan.values.with(0, arrayText(ids));
+    const statement = this.#plans.statement({ shape: plan.shape, values }, true);
+    const groups = ids.map((): Row[] => []);
+    for (const row of await this.#database.runIn(level, statement)) {
+      // The rows are new, and nothing else holds them.
+      groups[Number((row as string[]).pop()) - 1]?.push(row);
+    }
     batch.forEach(({ resolve }, at) => resolve(groups[at] ?? []));
   }
 }

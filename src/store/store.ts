@@ -46,11 +46,6 @@ export class Store {
     return batchable ? this.#batcher.read(shapeOf(plan)) : this.run(plan, signal);
   }
 
-  /** Runs an anchored plan from each of the ids, in one statement. */
-  readEach(plan: Plan, ids: readonly number[], signal?: AbortSignal): Promise<Row[][]> {
-    return this.#batcher.readEach(this.database.level, shapeOf(plan), ids, signal);
-  }
-
   stream(plan: Plan, signal?: AbortSignal): AsyncGenerator<Row[]> {
     return streamRows(this.database, this.statement(plan), signal);
   }

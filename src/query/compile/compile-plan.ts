@@ -5,7 +5,8 @@ import type { Plan, Step, Variable } from '../plan.js';
 import { variablesRead } from '../steps.js';
 import { applySteps } from './apply-steps.js';
 import { compileDelete } from './delete.js';
-import { column, outputs, Slot } from './expressions.js';
+import { column, outputs } from './expressions.js';
+import { compileEndsOfEach, OWNER_ID, readForEach } from './for-each.js';
 import { Frame, type Compilation } from './frame.js';
 import { condition } from './predicates.js';
 import { compileRead } from './reads.js';
@@ -23,16 +24,16 @@ export interface Target {
  *   each, and every row ends with the place of its id in the list, from 1.
  */
 export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boolean): Sql {
+  const { steps, result } = plan;
   let named = 0;
   const compilation: Compilation = {
     limits,
-    owner: forEach ? sql`owner.id` : undefined,
+    owner: forEach || result.kind === 'endsOfEach' ? OWNER_ID : undefined,
     rounds: 0,
     table: (name) => sql.id(schema, name),
     name: (prefix) => `${prefix}${++named}`,
     apply: applySteps,
   };
-  const { steps, result } = plan;
   if (result.kind === 'update') return compileUpdate(targetsOf(compilation, steps), result);
   if (result.kind === 'delete') return compileDelete(targetsOf(compilation, steps), result);
   const setLike = ['exists', 'min', 'max'].includes(result.kind);
@@ -40,11 +41,9 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
     setLike,
     reads: variablesRead(result),
   });
-  const { columns, select } = compileRead(frame, result);
-  if (!forEach) return select(outputs(columns));
-  return sql`select found.*, owner.place::text as place
-    from unnest(${new Slot(0)}::bigint[]) with ordinality owner(id, place)
-    cross join lateral (${select(outputs(columns))}) found`;
+  if (result.kind === 'endsOfEach') return compileEndsOfEach(frame);
+  const read = compileRead(frame, result);
+  return forEach ? readForEach(read) : read.select(outputs(read.columns));
 }
 
 /**

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
-import type { Delete, Result, Update } from '../plan.js';
+import type { Delete, EndsOfEach, Result, Update } from '../plan.js';
 import type { Field } from '../predicate.js';
 import { opened } from './carry.js';
 import { column, literal, recordColumns } from './expressions.js';
@@ -17,7 +17,7 @@ export interface Read {
 
 const LOCKS = { update: sql`for no key update`, share: sql`for share`, delete: sql`for update` };
 
-export function compileRead(given: Frame, result: Exclude<Result, Update | Delete>): Read {
+export function compileRead(given: Frame, result: Exclude<Result, Update | Delete | EndsOfEach>): Read {
   switch (result.kind) {
     case 'records':
       return records(given, result);
@@ -54,7 +54,7 @@ function whole(frame: Frame, aggregate: (frame: Frame) => Sql): Read {
 }
 
 /** Joining a row by its key changes no count, so it may be done under a limit. */
-function inOrder(frame: Frame, columns: readonly Sql[], lock: Sql = sql``): Read {
+export function inOrder(frame: Frame, columns: readonly Sql[], lock: Sql = sql``): Read {
   if (frame.order.length > 0) frame.tail ??= sql` order by ${sortList(totalOrder(frame))}`;
   return { columns, select: (list) => sql`${frame.select(list)}${lock}` };
 }

@@ -1,0 +1,28 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/statement.js';
+import { argument, outputs, recordColumns } from './expressions.js';
+import type { Frame } from './frame.js';
+import { inOrder, type Read } from './reads.js';
+
+/** What stands for the anchor's id in a plan that runs for each of a list of them. */
+export const OWNER_ID = sql`owner.id`;
+
+const OWNERS = sql`unnest(${argument(0, 'bigint[]')}) with ordinality owner(id, place)`;
+
+/** A read's rows for each anchor. Every row ends with the place of its anchor, from 1. */
+export function readForEach({ columns, select }: Read): Sql {
+  return sql`select found.*, owner.place::text as place
+    from ${OWNERS} cross join lateral (${select(outputs(columns))}) found`;
+}
+
+/**
+ * The result `endsOfEach`. Fetching the nodes by one array reads each once and in the order of the
+ * index, which takes about 0.7 of the time of joining them to each anchor.
+ */
+export function compileEndsOfEach(frame: Frame): Sql {
+  const ids = inOrder(frame, []).select(frame.currentId);
+  return sql`with found as materialized (select owner.place, array(${ids}) as ids from ${OWNERS})
+    select ${outputs(recordColumns('node', 'ends'))} from ${frame.compilation.table('node')} ends
+    where ends.id = any(array(select unnest(ids) from found))
+    union all select null, json_agg(ids order by place)::text, null, null from found`;
+}
