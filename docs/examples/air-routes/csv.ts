@@ -29,7 +29,7 @@ export class Row {
   }
 }
 
-/** The rows of a comma-separated file whose first line names these columns, among any others. */
+/** The rows of a CSV file whose first line names these columns, among any others. */
 export function readCsv(file: string, columns: readonly string[]): Row[] {
   const [header, ...lines] = parseLines(file, readText(file));
   // A header may carry a type, as in `dist:int`.
@@ -37,7 +37,7 @@ export function readCsv(file: string, columns: readonly string[]): Row[] {
   const unclear = columns.filter((name) => names.filter((it) => it === name).length !== 1);
   if (unclear.length > 0) {
     const wanted = unclear.join(', ');
-    throw new InputError(`${file}: the first line must name ${wanted} once, between commas.`);
+    throw new InputError(`${file}: the first line must name each of these once: ${wanted}.`);
   }
   if (lines.length === 0) throw new InputError(`${file} has no rows.`);
   return lines.map(({ record, info }) => {
@@ -52,6 +52,8 @@ function parseLines(file: string, text: string): { record: string[]; info: Info 
   try {
     const lines: unknown = parse(text, {
       info: true,
+      // Spreadsheets also save with semicolons or tabs, and the header shows which.
+      delimiter: /[,;\t]/.exec(text)?.[0] ?? ',',
       trim: true,
       record_delimiter: ['\r\n', '\n', '\r'],
       relax_column_count: true,
@@ -61,7 +63,7 @@ function parseLines(file: string, text: string): { record: string[]; info: Info 
     return lines as { record: string[]; info: Info }[];
   } catch (error) {
     if (!(error instanceof CsvError)) throw error;
-    throw new InputError(`${file} is not comma-separated text. ${error.message}`);
+    throw new InputError(`${file} is not valid CSV. ${error.message}`);
   }
 }
 

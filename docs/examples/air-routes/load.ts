@@ -41,9 +41,11 @@ export function readAirRoutes(folder: string): AirRoutes {
   for (const row of readCsv(join(folder, EDGES_FILE), ['~from', '~to', '~label', 'dist'])) {
     const label = labelOf(row, ['route', 'contains']);
     const to = endOf(row, '~to', 'airport');
-    if (label === 'contains')
+    if (label === 'route') {
+      routes.push({ from: endOf(row, '~from', 'airport'), to, dist: row.wholeNumber('dist') });
+    } else {
       contains.push({ from: endOf(row, '~from', 'country', 'continent'), to });
-    else routes.push({ from: endOf(row, '~from', 'airport'), to, dist: row.wholeNumber('dist') });
+    }
   }
   return { nodes: [...nodes.values()], routes, contains };
 }
