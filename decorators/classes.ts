@@ -1,5 +1,6 @@
 import { withAssociationFields } from '../src/model/association-fields.js';
 import { recordFor, shareRecord, type ClassRecord } from '../src/model/class-record.js';
+import { modelFault } from '../src/model/model-fault.js';
 import type { Class, NodeOptions, RelationshipOptions } from '../src/model/options.js';
 import { inheritExclusion } from '../src/model/transforms.js';
 
@@ -8,6 +9,7 @@ export type ModelDecorator = <C extends Class>(target: C, context?: ClassDecorat
 
 /** Makes a class that extends `NodeEntity` a model. A subclass adds its label to its parent's. */
 export function Node(options: NodeOptions = {}): ModelDecorator {
+  checkCalled('Node', options);
   return <C extends Class>(target: C, context?: ClassDecoratorContext): C => {
     const record = classRecord(target, context);
     // The same class, or a subclass that adds no member to its type.
@@ -21,6 +23,7 @@ export function Node(options: NodeOptions = {}): ModelDecorator {
 
 /** Makes a class that extends `RelationshipEntity` the model of one relationship type. */
 export function Relationship(options: RelationshipOptions = {}): ModelDecorator {
+  checkCalled('Relationship', options);
   return (target, context) => {
     classRecord(target, context).model = { table: 'relationship', class: target, options };
     inheritExclusion(target);
@@ -34,6 +37,12 @@ export function RepositoryOf(model: Class): ModelDecorator {
     classRecord(target, context).repositoryOf = model;
     return target;
   };
+}
+
+/** A runner that checks no types, such as tsx, lets a decorator with no parentheses through. */
+function checkCalled(decorator: string, options: unknown): void {
+  if (typeof options !== 'function') return;
+  throw modelFault(options.name, `has @${decorator} with no parentheses. Write @${decorator}()`);
 }
 
 function classRecord(target: Class, context: ClassDecoratorContext | undefined): ClassRecord {

@@ -20,6 +20,19 @@ export interface Member {
   readonly prototype: object | undefined;
 }
 
+/**
+ * A runner that checks no types, such as tsx, lets a decorator with no parentheses through, and it
+ * would then do nothing.
+ *
+ * @param second The second argument, which is then the member's name or its context.
+ */
+export function checkCalled(decorator: string, second: unknown): void {
+  const context = Object(second) as Partial<ClassMemberDecoratorContext>;
+  if (typeof second !== 'string' && context.addInitializer === undefined) return;
+  const name = String(context.name ?? second);
+  throw new ModelError(`@${decorator} on ${name} has no parentheses. Write @${decorator}().`);
+}
+
 /** Makes one decorator for both conventions. A standard one's second argument is an object. */
 export function memberDecorator(
   decorator: string,

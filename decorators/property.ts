@@ -1,7 +1,7 @@
 import 'reflect-metadata';
 import type { PropertyType } from '../src/core/values/value-types.js';
 import type { PropertyOptions } from '../src/model/options.js';
-import { memberDecorator, type FieldDecorator } from './member.js';
+import { checkCalled, memberDecorator, type FieldDecorator } from './member.js';
 
 /**
  * Stores a field. The type may be left out where the compiler emits `design:type` and that tells
@@ -13,6 +13,7 @@ export function Property(
   first?: PropertyType | PropertyOptions,
   second?: PropertyOptions,
 ): FieldDecorator {
+  if (typeof first !== 'string') checkCalled('Property', second);
   const [type, options = {}] = typeof first === 'object' ? [undefined, first] : [first, second];
   return memberDecorator('Property', ({ record, name, prototype }) => {
     const designType: unknown = prototype && Reflect.getMetadata('design:type', prototype, name);

@@ -1,9 +1,8 @@
-import { messageOf } from '../src/core/describe.js';
 import { setOrigin } from '../src/core/origin.js';
 import type { StoredRecord } from '../src/core/records.js';
 import { decodeValue, parseStored } from '../src/core/values/decode.js';
 import type { Json } from '../src/core/values/value-types.js';
-import { modelFault } from '../src/model/model-fault.js';
+import { construct } from '../src/model/model-fault.js';
 import type { Model, PropertyModel } from '../src/model/model.js';
 import { fromStored } from '../src/model/property-values.js';
 import type { EntityState, Fields } from './entity-state.js';
@@ -32,12 +31,7 @@ export class Hydrator {
 
   /** A new instance, with nothing read into it. */
   blank(): Fields {
-    try {
-      return new (this.model.class as new () => Fields)();
-    } catch (error) {
-      const fault = `must have a constructor that needs no arguments: ${messageOf(error)}`;
-      throw modelFault(this.model.name, fault, error);
-    }
+    return construct(this.model.class) as Fields;
   }
 
   hydrate(record: StoredRecord): Fields {

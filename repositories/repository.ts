@@ -34,6 +34,7 @@ import type { AnyRelationship, Argument, Changes, Filter, SomeValues } from './t
 import { findOrCreate, upsertMany } from './write/by-key.js';
 import { remove, update } from './write/change.js';
 import { createAll, type Found, type Put } from './write/create.js';
+import { forgetLoaded } from './write/forget-loaded.js';
 import { byId, readOne, scanOf } from './write/lookup.js';
 import { newEntities, newEntity, putByEnds, type NewEntity } from './write/new-entity.js';
 import { putFor } from './write/put.js';
@@ -180,8 +181,9 @@ export class Repository<E> extends ChainBuilder<E, AnyRelationship, NoAliases> {
     ...args: FindOrCreateArguments<E, K>
   ): Promise<Found<E>> {
     const [mapper, model, call] = [this.#mapper, this.#model, 'findOrCreate()'];
-    if (model.table === 'node')
+    if (model.table === 'node') {
       return (await findOrCreate(mapper, model, args[0], args[1])) as Found<E>;
+    }
     const put = putByEnds(mapper, model, false, call);
     const [found] = await this.#create([newEntity(mapper, model, args, call)], put);
     return found as Found<E>;
@@ -197,7 +199,7 @@ export class Repository<E> extends ChainBuilder<E, AnyRelationship, NoAliases> {
     const entities = newEntities(mapper, model, rows, call);
     const write = async (): Promise<Fields[]> => {
       if (model.table === 'node' || options?.on !== undefined) {
-        return upsertMany(mapper, model, entities, options?.on ?? []);
+        return upsertMany(mapper, model, entities, options?.on);
       }
       const found = await this.#create(entities, putByEnds(mapper, model, true, call));
       return found.map(({ entity }) => entity);
@@ -205,10 +207,12 @@ export class Repository<E> extends ChainBuilder<E, AnyRelationship, NoAliases> {
     return (await mapper.store.database.atomically(write, options?.signal)) as E[];
   }
 
-  #create(entities: readonly NewEntity[], put?: Put): Promise<Found<Fields>[]> {
+  async #create(entities: readonly NewEntity[], put?: Put): Promise<Found<Fields>[]> {
     const [mapper, model] = [this.#mapper, this.#model];
     const drafts = entities.map(({ draft }) => draft);
-    return createAll(mapper, model, drafts, put ?? putFor(mapper, model));
+    const found = await createAll(mapper, model, drafts, put ?? putFor(mapper, model));
+    for (const { nodes } of entities) forgetLoaded(mapper, nodes, model.owner);
+    return found;
   }
 
   async #first(

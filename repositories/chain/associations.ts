@@ -106,7 +106,7 @@ export abstract class AssociationMethods<N, R> extends ChainWriter<N, R, NoAlias
 
 /** The methods of a has-many association. */
 export class ManyMethods<N, R> extends AssociationMethods<N, R> {
-  /** The nodes that `with()` preloaded. Throws if it did not, or if the links were changed since. */
+  /** The nodes that `with()` preloaded. Throws if it did not, or once this entity is relinked. */
   get loaded(): N[] {
     return loaded(this[OWNER]) as N[];
   }
@@ -119,7 +119,7 @@ export class ManyMethods<N, R> extends AssociationMethods<N, R> {
 
 /** The methods of a has-one association. */
 export class OneMethods<N, R> extends AssociationMethods<N, R> {
-  /** The node that `with()` preloaded. Throws if it did not, or if the link was changed since. */
+  /** The node that `with()` preloaded. Throws if it did not, or once this entity is relinked. */
   get loaded(): N | null {
     return loaded(this[OWNER]) as N | null;
   }
@@ -144,8 +144,8 @@ function loaded({ entity, association }: Owned): unknown {
   const { name, owner } = association;
   const found = stateOf(entity)?.loaded?.get(name);
   if (found !== undefined) return found;
-  const message = `${owner.name}.${name} is not loaded. Read its owner by a chain that has with('${name}').`;
-  throw new QueryError('NOT_LOADED', message);
+  const advice = `Read its owner by a chain that has with('${name}').`;
+  throw new QueryError('NOT_LOADED', `${owner.name}.${name} is not loaded. ${advice}`);
 }
 
 async function search<N, R>(
@@ -158,9 +158,8 @@ async function search<N, R>(
   const { entity, association } = chain[OWNER];
   const { owner, name, targets, link } = association;
   if (!overlap(targets, [owner])) {
-    throw invalidQuery(
-      `${call} needs an association that leads back to its own class, and ${owner.name}.${name} does not.`,
-    );
+    const need = `${call} needs an association that leads back to its own class`;
+    throw invalidQuery(`${need}, and ${owner.name}.${name} does not.`);
   }
   const startId = idOf(entity, 'node', mapper.store, call);
   const endId = idOf(node, 'node', mapper.store, call);

@@ -1,5 +1,7 @@
-import { checkList } from '../../src/core/arguments.js';
+import { checkList, invalidArgument } from '../../src/core/arguments.js';
+import { UniqueViolationError } from '../../src/core/errors.js';
 import type { StoredRecord } from '../../src/core/records.js';
+import { describeDeclaration, type IndexDeclaration } from '../../src/model/declaration.js';
 import { keyDeclaration } from '../../src/model/declarations-of.js';
 import type { KeyModel, Model } from '../../src/model/model.js';
 import { readFilter } from '../../src/query/filter.js';
@@ -11,6 +13,7 @@ import type { Mapper } from '../mapper.js';
 import { family, needsEntity, update } from './change.js';
 import { createAll, type Found, type Put } from './create.js';
 import { draftOf, type Draft } from './draft.js';
+import { forgetLoaded } from './forget-loaded.js';
 import { hasHooks } from './hooks.js';
 import { checkValues } from './input.js';
 import { readOne, scanOf } from './lookup.js';
@@ -38,10 +41,14 @@ export async function upsertMany(
   mapper: Mapper,
   model: Model,
   rows: readonly NewEntity[],
-  on: readonly string[],
+  on: readonly string[] | undefined,
 ): Promise<Fields[]> {
+  if (on === undefined) {
+    throw invalidArgument("upsertMany() needs the unique key of its rows, as in { on: ['name'] }.");
+  }
   const key = uniqueKey(model, checkList(on, 'The option on of upsertMany()'), 'upsertMany()');
-  if (family(mapper, model).some((it) => hasHooks(it, 'Create') || needsEntity(it, model))) {
+  for (const { nodes } of rows) forgetLoaded(mapper, nodes, model.owner);
+  if (hasHooks(model, 'Create') || family(mapper, model).some((it) => needsEntity(it, model))) {
     return upsertEach(mapper, model, key, rows);
   }
   const drafts = rows.map(({ draft }) => draft);
@@ -95,6 +102,7 @@ function putByKey(mapper: Mapper, model: Model, key: KeyModel, merging: boolean)
       key: keyText(key, row.draft, limits),
       merge: merging ? mergeOf(row.draft, limits) : undefined,
     }));
+    if (model.table === 'relationship') checkOneLinkPerKey(keyDeclaration(model, key), rows);
     return upsert(
       mapper.store,
       {
@@ -107,6 +115,22 @@ function putByKey(mapper: Mapper, model: Model, key: KeyModel, merging: boolean)
       rows,
     );
   };
+}
+
+/** Rows with one key are merged, which would lose a link that has other ends. */
+function checkOneLinkPerKey(
+  unique: IndexDeclaration,
+  rows: readonly { key: string; draft: Draft }[],
+): void {
+  const endsByKey = new Map<string, string>();
+  for (const { key, draft } of rows) {
+    const ends = [draft.entity.startId, draft.entity.endId].join();
+    if ((endsByKey.get(key) ?? ends) !== ends) {
+      const message = `Rows with other ends have one key, but ${describeDeclaration(unique)}.`;
+      throw new UniqueViolationError(message, { properties: unique.keys.map((it) => it.key) });
+    }
+    endsByKey.set(key, ends);
+  }
 }
 
 function hasSameEnds(record: StoredRecord, { entity }: Draft): boolean {

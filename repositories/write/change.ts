@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { originOf } from '../../src/core/origin.js';
 import { idOf } from '../../src/core/reference.js';
-import { isEmptyPatch } from '../../src/core/values/patch.js';
-import { Faults } from '../../src/core/values/value-fault.js';
+import { isEmptyPatch, type Addition } from '../../src/core/values/patch.js';
+import { Faults, ValueFault } from '../../src/core/values/value-fault.js';
 import { Increment } from '../../src/core/values/value-types.js';
 import { isKindOf, type Model } from '../../src/model/model.js';
 import { hasValidators } from '../../src/model/validators.js';
@@ -41,9 +42,18 @@ export async function update(
   return shape.wrap(record) as Fields;
 }
 
-/** Whether changing a `member` of a model's family takes the entity, for its hooks or validators. */
+/** Whether changing a `member` of a model's family takes the entity, for rules of its own. */
 export function needsEntity(member: Model, model: Model): boolean {
-  return hasHooks(member, 'Update') || (member !== model && hasValidators(member));
+  if (hasHooks(member, 'Update')) return true;
+  return member !== model && (hasValidators(member) || redeclares(member, model));
+}
+
+function redeclares(member: Model, model: Model): boolean {
+  return [...model.properties.values()].some(({ name, nullable, allowed, transformer }) => {
+    const own = member.properties.get(name);
+    const alike = own?.nullable === nullable && own.transformer === transformer;
+    return !alike || !isDeepStrictEqual(own.allowed, allowed);
+  });
 }
 
 /** Deletes an entity, or whatever of this model has the id. */
@@ -94,16 +104,21 @@ function applyChanges({ store }: Mapper, model: Model, entity: Fields, changes: 
   for (const [property, value] of readInput(model, changes, faults, store.limits)) {
     const { name } = property;
     try {
-      if (!(value instanceof Increment)) entity[name] = value;
-      else {
-        const { type, amount } = addition(property, value as Increment);
-        const old = (entity[name] ?? 0) as number | bigint;
-        entity[name] =
-          type === 'bigint' ? BigInt(old) + BigInt(amount) : Number(old) + Number(amount);
-      }
+      entity[name] =
+        value instanceof Increment
+          ? sum(entity[name] ?? 0, addition(property, value as Increment))
+          : value;
     } catch (error) {
       faults.addCaught(name, error);
     }
   }
   faults.throwIfAny();
+}
+
+function sum(old: unknown, { type, amount }: Addition): number | bigint {
+  if (type !== 'bigint' && typeof old === 'number') return old + Number(amount);
+  if (type === 'bigint' && (typeof old === 'bigint' || old === 0)) {
+    return BigInt(old) + BigInt(amount);
+  }
+  throw new ValueFault(`cannot take this increment: what is stored is no ${type}`);
 }

@@ -43,7 +43,7 @@ export function createAll(
     const rows: Encoded[] = [];
     for (const draft of drafts) {
       rows.push({ draft, properties: encode(mapper, model, draft, now) });
-      if (hasValidators(model)) await validate(model, draft.entity, draft.faults);
+      if (hasValidators(model)) await validate(mapper, model, draft.entity, draft.faults);
       draft.faults.throwIfAny();
     }
     const stored = await put(rows);
@@ -62,7 +62,7 @@ function encode({ store }: Mapper, model: Model, { entity, faults }: Draft, now:
     if (generated === 'version') continue;
     const value = generated === undefined ? entity[name] : (entity[name] ?? now);
     try {
-      if (value instanceof Increment) faults.add(name, 'can be incremented only in an update');
+      if (value instanceof Increment) faults.add(name, 'can be incremented only by update()');
       else if (value !== undefined || !faults.has(name)) {
         const stored = encodeProperty(property, value, store.limits);
         if (stored !== undefined) text += `${text && ','}${JSON.stringify(key)}:${stored}`;

@@ -40,8 +40,7 @@ function applyDefaults({ store }: Mapper, model: Model, entity: Fields, faults: 
     const { name, makeDefault, nullable, generated } = property;
     if (entity[name] !== undefined || generated !== undefined) continue;
     try {
-      if (makeDefault !== undefined)
-        entity[name] = fromInput(property, makeDefault(), store.limits);
+      if (makeDefault) entity[name] = fromInput(property, makeDefault(), store.limits);
     } catch (error) {
       faults.addCaught(name, error);
     }

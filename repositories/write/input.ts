@@ -1,7 +1,7 @@
 import { describe, messageOf } from '../../src/core/describe.js';
 import { ValidationError } from '../../src/core/errors.js';
 import type { Limits } from '../../src/core/limits.js';
-import { checkNesting } from '../../src/core/values/encode.js';
+import { checkBounds } from '../../src/core/values/encode.js';
 import type { Faults } from '../../src/core/values/value-fault.js';
 import { Increment } from '../../src/core/values/value-types.js';
 import type { Model, PropertyModel } from '../../src/model/model.js';
@@ -16,11 +16,13 @@ export type Given = Map<PropertyModel, unknown>;
 
 const transformed = new WeakMap<Model, ReadonlySet<PropertyModel>>();
 
-/** An object literal or a DTO, and not a list, or a promise that was not awaited. */
+/** An object literal or a DTO, and not a list, a Map or a promise that was not awaited. */
 export function checkValues(model: Model, values: unknown): Fields {
   const isObject = typeof values === 'object' && values !== null;
-  if (isObject && !(Symbol.iterator in values) && !(values instanceof Promise))
+  if (isObject && Object.prototype.toString.call(values) === '[object Object]') {
+    // The caller reads only its own keys, and checks each.
     return values as Fields;
+  }
   const message = `The values of ${model.name} must be an object, not ${describe(values)}.`;
   throw new ValidationError('INVALID_VALUE', message);
 }
@@ -40,7 +42,7 @@ export function readInput(model: Model, input: unknown, faults: Faults, limits: 
     } else if (value !== undefined) {
       try {
         const raw = special.has(property) || value instanceof Increment;
-        given.set(property, raw ? checkNesting(value, limits) : fromInput(property, value, limits));
+        given.set(property, raw ? checkBounds(value, limits) : fromInput(property, value, limits));
       } catch (error) {
         faults.addCaught(name, error);
       }
@@ -77,7 +79,9 @@ function transformedProperties(model: Model): ReadonlySet<PropertyModel> {
   let properties = transformed.get(model);
   if (properties === undefined) {
     const all = [...model.properties.values()];
-    properties = new Set(all.filter(({ name }) => transformsInput(model.class, name)));
+    properties = new Set(
+      all.filter(({ name, valueType }) => transformsInput(model.class, name, !!valueType)),
+    );
     transformed.set(model, properties);
   }
   return properties;

@@ -1,24 +1,20 @@
 import { checkList } from '../../src/core/arguments.js';
 import { readId } from '../../src/core/records.js';
 import { idOf } from '../../src/core/reference.js';
-import {
-  encodePatch,
-  encodeProperties,
-  type PropertyInput,
-} from '../../src/core/values/properties.js';
+import { encodeNew, type PropertyInput } from '../../src/core/values/properties.js';
 import { associationKind } from '../../src/model/declarations-of.js';
 import type { Association } from '../../src/model/model.js';
 import type { Step } from '../../src/query/plan.js';
 import { anchor, idIn, where } from '../../src/query/steps.js';
 import { deleteMatching } from '../../src/store/delete.js';
-import { guardedIds, link } from '../../src/store/link.js';
-import { lockNodes } from '../../src/store/lock-nodes.js';
+import { lockForRelinking } from '../../src/store/link-locks.js';
+import { link } from '../../src/store/link.js';
 import { notFound } from '../../src/store/read-records.js';
 import { stampNew } from '../../src/store/timestamps.js';
-import { stateOf } from '../entity-state.js';
 import type { Mapper } from '../mapper.js';
 import { createAll } from './create.js';
 import { draftOf } from './draft.js';
+import { forgetLoaded } from './forget-loaded.js';
 import { putLinks } from './put.js';
 
 const [RELATIONSHIP, TARGET] = [1, 2];
@@ -39,12 +35,44 @@ export class Links {
 
   /** Links the owner to each node, and gives the relationships. */
   async add(nodes: readonly unknown[], values: unknown): Promise<object[]> {
+    const relationships = await this.#link(this.#idsOf(nodes), values);
+    this.#forgetLoaded(nodes);
+    return relationships;
+  }
+
+  /** Deletes every link to these nodes, and says how many there were. */
+  async remove(nodes: readonly unknown[]): Promise<number> {
+    const count = await this.#unlink([...this.#steps(), where(idIn(TARGET, this.#idsOf(nodes)))]);
+    this.#forgetLoaded(nodes);
+    return count;
+  }
+
+  /** Leaves the owner linked to just these nodes. Links that are there already stay as they are. */
+  async set(nodes: readonly unknown[], values: unknown): Promise<void> {
+    const { store } = this.#mapper;
+    const ids = [...new Set(this.#idsOf(checkList(nodes, `The nodes of ${this.#call}`)))];
+    const ownerId = this.#ownerId;
+    await store.database.atomically(async () => {
+      const { type, link } = this.#association;
+      if (!(await lockForRelinking(store, ownerId, type, link.direction, this.#pairs(ids)))) {
+        throw notFound(this.#association.owner.name, ownerId);
+      }
+      await this.#unlink([...this.#steps(), where({ kind: 'not', predicate: idIn(TARGET, ids) })]);
+      const field = { of: TARGET, column: 'id' } as const;
+      const rows = await store.run({ steps: this.#steps(), result: { kind: 'values', field } });
+      const linked = new Set(rows.map(([id]) => readId(id)));
+      const missing = ids.filter((id) => !linked.has(id));
+      if (missing.length > 0) await this.#link(missing, values);
+    });
+    this.#forgetLoaded(nodes);
+  }
+
+  async #link(ids: readonly number[], values: unknown = {}): Promise<object[]> {
     const mapper = this.#mapper;
     const { store } = mapper;
     const { via, type } = this.#association;
     const kind = associationKind(this.#association);
-    const pairs = this.#pairs(this.#idsOf(nodes));
-    this.#forgetLoaded(nodes);
+    const pairs = this.#pairs(ids);
     if (via !== undefined) {
       const drafts = pairs.map((ends) => {
         const draft = draftOf(mapper, via, values);
@@ -54,47 +82,10 @@ export class Links {
       const found = await createAll(mapper, via, drafts, putLinks(mapper, via, kind, true));
       return found.map(({ entity }) => entity);
     }
-    const given = (values === undefined ? {} : values) as PropertyInput;
-    const properties = stampNew(
-      store,
-      'relationship',
-      type,
-      encodeProperties(type, given, store.limits),
-    );
-    const merge = encodePatch(type, given, store.limits);
-    const linked = await link(
-      store,
-      kind,
-      pairs.map((ends) => ({ ...ends, properties, merge })),
-    );
-    return linked.map(({ record }) => mapper.shape(type).wrap(record));
-  }
-
-  /** Deletes every link to these nodes, and says how many there were. */
-  async remove(nodes: readonly unknown[]): Promise<number> {
-    const steps = [...this.#steps(), where(idIn(TARGET, this.#idsOf(nodes)))];
-    this.#forgetLoaded(nodes);
-    return this.#unlink(steps);
-  }
-
-  /** Leaves the owner linked to just these nodes. Links that are there already stay as they are. */
-  async set(nodes: readonly unknown[], values: unknown): Promise<void> {
-    const { store } = this.#mapper;
-    const ids = [...new Set(this.#idsOf(checkList(nodes, `The nodes of ${this.#call}`)))];
-    const ownerId = this.#ownerId;
-    this.#forgetLoaded(nodes);
-    await store.database.atomically(async () => {
-      const guarded = guardedIds(store.rules.onLinks(this.#association.type), this.#pairs(ids));
-      if (!(await lockNodes(store, [ownerId, ...guarded])).has(ownerId)) {
-        throw notFound(this.#association.owner.name, ownerId);
-      }
-      await this.#unlink([...this.#steps(), where({ kind: 'not', predicate: idIn(TARGET, ids) })]);
-      const field = { of: TARGET, column: 'id' } as const;
-      const rows = await store.run({ steps: this.#steps(), result: { kind: 'values', field } });
-      const linked = new Set(rows.map(([id]) => readId(id)));
-      const missing = ids.filter((id) => !linked.has(id));
-      if (missing.length > 0) await this.add(missing, values);
-    });
+    const merge = encodeNew(type, values as PropertyInput, store.limits);
+    const properties = stampNew(store, 'relationship', type, merge.set);
+    const links = pairs.map((ends) => ({ ...ends, properties, merge }));
+    return (await link(store, kind, links)).map(({ record }) => mapper.shape(type).wrap(record));
   }
 
   get #ownerId(): number {
@@ -126,15 +117,7 @@ export class Links {
     return deleteMatching(this.#mapper.store, 'relationship', focused);
   }
 
-  /** What was preloaded along this type no longer holds, at either end. */
   #forgetLoaded(nodes: readonly unknown[]): void {
-    for (const entity of [this.#owner, ...nodes]) {
-      const loaded = stateOf(entity)?.loaded;
-      if (loaded === undefined) continue;
-      const shape = this.#mapper.shape(this.#mapper.modelOf((entity as object).constructor));
-      for (const name of loaded.keys()) {
-        if (shape.association(name).type === this.#association.type) loaded.delete(name);
-      }
-    }
+    forgetLoaded(this.#mapper, [this.#owner, ...nodes], this.#association.type);
   }
 }

@@ -13,7 +13,11 @@ import { putLinks } from './put.js';
 export interface NewEntity {
   readonly draft: Draft;
   readonly values: unknown;
+  /** The node arguments of a relationship. */
+  readonly nodes: readonly unknown[];
 }
+
+const NO_NODES: readonly unknown[] = [];
 
 /** Reads the arguments of `create`: values, after two nodes for a relationship class. */
 export function newEntity(
@@ -29,7 +33,7 @@ export function newEntity(
   const ends = model.table === 'node' ? undefined : { startId: end(0), endId: end(1) };
   const draft = draftOf(mapper, model, values, row);
   if (ends !== undefined) Object.assign(draft.entity, ends);
-  return { draft, values: values ?? {} };
+  return { draft, values: values ?? {}, nodes: ends === undefined ? NO_NODES : args.slice(0, 2) };
 }
 
 export function newEntities(

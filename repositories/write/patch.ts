@@ -70,12 +70,13 @@ export async function patchFor(mapper: Mapper, shape: Shape, changes: unknown): 
 
 /** Adds class-validator's findings on what the caller sets and has no fault yet. */
 export async function validate(
+  { store }: Mapper,
   model: Model,
   entity: object,
   faults: Faults,
   only?: Set<string>,
 ): Promise<void> {
-  const issues = (await validatorIssues(entity, only)).filter(
+  const issues = (await validatorIssues(model, entity, store.limits, only)).filter(
     ({ property }) => !faults.has(property) && !model.properties.get(property)?.generated,
   );
   for (const issue of issues) faults.addIssue(issue);
@@ -85,7 +86,7 @@ function validateSome(mapper: Mapper, model: Model, given: Given, faults: Faults
   const entity = mapper.hydrator(model).blank();
   const values = [...given].filter(([, value]) => !(value instanceof Increment));
   for (const [{ name }, value] of values) entity[name] = value;
-  return validate(model, entity, faults, new Set(values.map(([{ name }]) => name)));
+  return validate(mapper, model, entity, faults, new Set(values.map(([{ name }]) => name)));
 }
 
 export function addition(property: PropertyModel, { amount }: Increment): Addition {
@@ -98,7 +99,6 @@ export function addition(property: PropertyModel, { amount }: Increment): Additi
     typeof amount === 'bigint'
       ? type === 'bigint'
       : type === 'float' || Number.isSafeInteger(amount);
-  if (!fits)
-    throw new ValueFault(`is of type ${type}, and cannot be incremented by ${describe(amount)}`);
-  return { key, type, amount };
+  if (fits) return { key, type, amount };
+  throw new ValueFault(`is of type ${type}, and cannot be incremented by ${describe(amount)}`);
 }

@@ -43,10 +43,11 @@ export function refresh(
   const [previous, replaced] = [state.record, {} as Fields];
   for (const property of model.properties.values()) {
     const { name } = property;
+    const held = entity[name];
+    if (kept.includes(property) || held === stored[name]) continue;
     // An equal object stays, since the caller may hold it and go on to change it in place.
-    if (kept.includes(property) || sameValue(property, entity[name], stored[name], limits))
-      continue;
-    replaced[name] = entity[name];
+    if (typeof held === 'object' && sameValue(property, held, stored[name], limits)) continue;
+    replaced[name] = held;
     entity[name] = stored[name];
   }
   state.record = record;

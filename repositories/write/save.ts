@@ -2,6 +2,7 @@ import { checkCount, invalidArgument } from '../../src/core/arguments.js';
 import type { StoredRecord } from '../../src/core/records.js';
 import { recordOf } from '../../src/core/reference.js';
 import { Faults } from '../../src/core/values/value-fault.js';
+import { Increment } from '../../src/core/values/value-types.js';
 import type { Model } from '../../src/model/model.js';
 import { hasValidators } from '../../src/model/validators.js';
 import { updateOne } from '../../src/store/update.js';
@@ -86,9 +87,12 @@ async function write(
   changes: Given,
 ): Promise<void> {
   const faults = new Faults(model.name);
+  for (const [{ name }, value] of changes) {
+    if (value instanceof Increment) faults.add(name, 'can be incremented only by update()');
+  }
   const patch = toPatch(changes, faults, mapper.store.limits);
   const version = expectedVersion(model, entity);
-  if (hasValidators(model)) await validate(model, entity, faults);
+  if (hasValidators(model)) await validate(mapper, model, entity, faults);
   faults.throwIfAny();
   const record = await updateOne(mapper.store, model.table, byId(model, old.id, version), patch);
   if (record === undefined) throw await whyMissed(mapper, model, old.id, version);

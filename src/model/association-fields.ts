@@ -26,6 +26,11 @@ export function withAssociationFields(target: Class): Class {
     }
   };
   Object.defineProperty(subclass, 'name', { value: target.name });
+  // class-transformer looks for getters on the nearest prototype only, and assigns to any others.
+  const members = Object.getOwnPropertyDescriptors(target.prototype as object);
+  for (const [name, member] of Object.entries(members)) {
+    if ('get' in member) Object.defineProperty(subclass.prototype, name, member);
+  }
   for (const name of names) Object.defineProperty(subclass.prototype, name, accessor(name));
   return subclass;
 }

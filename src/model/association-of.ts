@@ -1,8 +1,8 @@
-import { messageOf, quote, show } from '../core/describe.js';
+import { quote, show } from '../core/describe.js';
 import { DIRECTIONS, reverse, type Direction } from '../core/direction.js';
 import { ANY_LABELS, type LabelTest } from '../core/labels.js';
 import { ownRecord, type AssociationRecord } from './class-record.js';
-import { checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
+import { callLate, checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
 import { modelOf } from './model-of.js';
 import { isKindOf, labelTestOf, overlap } from './model.js';
 import type { Association, Model, NodeModel, RelationshipModel } from './model.js';
@@ -62,7 +62,27 @@ function resolve(owner: NodeModel, name: string, record: AssociationRecord): Ass
   }
   const link = { direction, types: [route.type], labels: labelTestOf(targets) };
   const unique = options.unique === true || (route.via?.unique === true && direction === 'both');
-  return { name, owner, many, targets, link, unique, onDelete, ...route };
+  const association = { name, owner, many, targets, link, unique, onDelete, ...route };
+  const inherited = owner.parent && associationOf(owner.parent, name);
+  if (inherited !== undefined) checkOverride(association, inherited);
+  return association;
+}
+
+/** A subclass's nodes have the parent's label too, so the parent's rules go on holding for them. */
+function checkOverride(own: Association, inherited: Association): void {
+  const differences = {
+    type: own.type !== inherited.type,
+    direction: own.link.direction !== inherited.link.direction,
+    decorator: own.many && !inherited.many,
+    onDelete: inherited.onDelete !== 'unlink' && own.onDelete !== inherited.onDelete,
+  };
+  const [what] = Object.entries(differences).find(([, differs]) => differs) ?? [];
+  if (what === undefined) return;
+  throw modelFault(
+    `${own.owner.name}.${own.name}`,
+    `differs in its ${what} from ${inherited.owner.name}.${own.name}, which holds for every ` +
+      'subclass. Declare them alike',
+  );
 }
 
 function routeOf(
@@ -118,17 +138,14 @@ function reversedRoute(
   const routes = targets.map((target): Route => {
     const other = `${target.name}.${origin}`;
     if (target.associations.get(origin)?.options.origin !== undefined) {
-      throw modelFault(
-        where,
-        `has the origin ${other}, which has an origin itself. Give one a type`,
-      );
+      const fault = `has the origin ${other}, which has an origin itself. Give one a type`;
+      throw modelFault(where, fault);
     }
     const source = associationOf(target, origin);
     if (source === undefined) {
-      throw modelFault(
-        where,
-        `has the origin ${quote(origin)}, which ${target.name} does not have`,
-      );
+      const names = [...target.associations.keys()].join(', ') || 'none';
+      const fault = `has the origin ${quote(origin)}, but ${target.name}'s associations are: ${names}`;
+      throw modelFault(where, fault);
     }
     if (!overlap(source.targets, [owner])) {
       throw modelFault(where, `has the origin ${other}, which does not lead to ${owner.name}`);
@@ -140,7 +157,8 @@ function reversedRoute(
   const [route] = routes;
   const direction = asked ?? route?.direction;
   if (!route || routes.some((it) => it.type !== route.type || it.direction !== direction)) {
-    throw modelFault(where, `differs in type or direction from its origin ${quote(origin)}`);
+    const advice = 'Give it a type instead, or leave its direction out';
+    throw modelFault(where, `is not the reverse of its origin ${quote(origin)}. ${advice}`);
   }
   return route;
 }
@@ -153,18 +171,14 @@ function nodeModels(where: string, targets: () => unknown): NodeModel[] {
 }
 
 function lookUp(where: string, late: () => unknown): Model[] {
-  if (typeof late !== 'function' || ownRecord(late as unknown as Class) !== undefined) {
-    throw modelFault(where, 'must name a class by a function, as in () => Lesson');
-  }
-  let classes: unknown[];
-  try {
-    classes = [late()].flat();
-  } catch (error) {
-    throw modelFault(where, `names a class that cannot be read yet: ${messageOf(error)}`, error);
-  }
+  const classes = [callLate(where, late)].flat();
+  if (classes.length === 0) throw modelFault(where, 'names an empty list. Name at least one class');
   const stranger = classes.findIndex((it) => !ownRecord(Object(it) as Class)?.model);
-  if (classes.length > 0 && stranger < 0) return classes.map(modelOf);
+  if (stranger < 0) return classes.map(modelOf);
   const found: unknown = classes[stranger];
   const name = typeof found === 'function' ? found.name : show(found);
-  throw modelFault(where, `names ${name}, which is not decorated with @Node or @Relationship`);
+  throw modelFault(
+    where,
+    `names ${name}, which is no model. Decorate it with @Node or @Relationship`,
+  );
 }

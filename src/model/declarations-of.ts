@@ -2,6 +2,7 @@ import { domainOf } from '../core/values/domain.js';
 import type { Domain } from '../core/values/domain.js';
 import { associationsOf, endLabels } from './association-of.js';
 import type { Declaration, IndexDeclaration, RelationshipKind } from './declaration.js';
+import { modelFault } from './model-fault.js';
 import type { Association, KeyModel, Model, PropertyModel, RelationshipModel } from './model.js';
 
 /** All that a model asks of the stored graph. What it inherits is declared on its ancestor. */
@@ -18,8 +19,10 @@ export function declarationsOf(model: Model): Declaration[] {
     if (inherited?.generated === event && inherited.key === key) continue;
     declarations.push({ kind: 'timestamp', table, owner, key, event });
   }
-  if (model.table === 'node') declarations.push(...associationsOf(model).flatMap(associationRules));
-  else if (model.unique) {
+  if (model.table === 'node') {
+    const associations = associationsOf(model);
+    declarations.push(...associations.flatMap(linkRules), ...deleteRules(associations));
+  } else if (model.unique) {
     declarations.push({ kind: 'uniqueLink', ...relationshipKind(model), eitherWay: false });
   }
   return declarations;
@@ -51,11 +54,28 @@ export function associationKind({ type, owner, link, ownerStarts }: Association)
     : { type, startLabels: link.labels, endLabels: [owner.labels] };
 }
 
-function associationRules(association: Association): Declaration[] {
-  const { owner, link, many, unique, onDelete, ownerStarts } = association;
+/** An `unlink` is recorded too, so that it takes the place of an earlier `cascade`. */
+function deleteRules(associations: readonly Association[]): Declaration[] {
+  const byLink = new Map<string, Association>();
+  for (const association of associations) {
+    const { owner, name, link, onDelete } = association;
+    const key = JSON.stringify([owner.owner, link]);
+    const twin = byLink.get(key);
+    if (twin === undefined || twin.onDelete === 'unlink') byLink.set(key, association);
+    else if (onDelete !== 'unlink' && onDelete !== twin.onDelete) {
+      const fault = `has the same links as ${twin.name}, but another onDelete. Declare them alike`;
+      throw modelFault(`${owner.name}.${name}`, fault);
+    }
+  }
+  return [...byLink.values()].map(({ owner, link, onDelete }) => {
+    return { kind: 'onDelete', owner: owner.owner, link, action: onDelete };
+  });
+}
+
+function linkRules(association: Association): Declaration[] {
+  const { link, many, unique, ownerStarts } = association;
   const kind = associationKind(association);
-  // An `unlink` is recorded too, so that it takes the place of an earlier `cascade`.
-  const rules: Declaration[] = [{ kind: 'onDelete', owner: owner.owner, link, action: onDelete }];
+  const rules: Declaration[] = [];
   if (!many) rules.push({ kind: 'hasOne', ...kind, side: ownerStarts ? 'start' : 'end' });
   if (unique) rules.push({ kind: 'uniqueLink', ...kind, eitherWay: link.direction === 'both' });
   return rules;

@@ -3,7 +3,7 @@ import { quote, show } from '../core/describe.js';
 import { ModelError } from '../core/errors.js';
 import { lineage, ownRecord, type ClassRecord } from './class-record.js';
 import { checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
-import type { KeyModel, Model, NodeModel, PropertyModel } from './model.js';
+import type { KeyModel, Model, NodeModel, PropertyModel, RelationshipModel } from './model.js';
 import type { Class, HookEvent, KeyOptions } from './options.js';
 import { propertyModel } from './property-model.js';
 
@@ -60,19 +60,23 @@ function build(decorated: Decorated): Model {
     keys,
     hooks: hooksOf(target, records),
   };
+  const ancestor = records.slice(0, -1).findLast(({ model }) => model !== undefined)?.model;
+  const inherited = ancestor && modelOf(ancestor.class);
   if (decorated.table === 'relationship') {
     const [association] = associations.keys();
     if (association !== undefined) {
       throw modelFault(`${name}.${association}`, 'is an association, which only a node can have');
     }
-    const { type = name, from, to, unique = false } = decorated.options;
+    // The ancestor extends the same base, so it is a relationship too.
+    const base = inherited as RelationshipModel | undefined;
+    const { type = name, from = base?.from, to = base?.to } = decorated.options;
+    const unique = decorated.options.unique ?? base?.unique ?? false;
     const owner = checkStoredName(name, 'type', type);
     return { ...common, table: 'relationship', owner, from, to, unique };
   }
   const owner = checkStoredName(name, 'label', decorated.options.label ?? name);
-  const ancestor = records.slice(0, -1).findLast(({ model }) => model !== undefined)?.model;
-  // An ancestor extends the same base, so it is a node too.
-  const parent = ancestor && (modelOf(ancestor.class) as NodeModel);
+  // The ancestor extends the same base, so it is a node too.
+  const parent = inherited as NodeModel | undefined;
   if (parent !== undefined) checkOverrides(name, properties, parent);
   const labels = [...(parent?.labels ?? []), owner];
   return { ...common, table: 'node', owner, parent, labels, associations };
@@ -99,11 +103,10 @@ function propertiesOf(
   const fault = (member: string, text: string): ModelError =>
     modelFault(`${target.name}.${member}`, text);
   for (const member of [...declared.keys(), ...associations]) {
-    if (RESERVED.includes(member))
-      throw fault(member, 'has a name that entities reserve. Rename it');
+    if (RESERVED.includes(member)) throw fault(member, 'has a reserved name. Rename it');
   }
   for (const member of associations) {
-    if (declared.has(member)) throw fault(member, 'is both a property and an association');
+    if (declared.has(member)) throw fault(member, 'is a property and an association. Keep one');
     if (member === 'then') throw fault(member, 'would make await take it for a promise. Rename it');
   }
   const properties = new Map<string, PropertyModel>();
@@ -113,7 +116,7 @@ function propertiesOf(
     const slot =
       property.generated === 'version' ? 'the version' : `the key ${quote(property.key)}`;
     const rival = byKey.get(slot);
-    if (rival !== undefined) throw fault(member, `shares ${slot} with ${rival}`);
+    if (rival !== undefined) throw fault(member, `shares ${slot} with ${rival}. Keep one`);
     byKey.set(slot, member);
     properties.set(member, property);
   }

@@ -3,7 +3,7 @@ import { DEFAULT_LIMITS } from '../core/limits.js';
 import { ValueFault } from '../core/values/value-fault.js';
 import { PROPERTY_TYPES, type PropertyType } from '../core/values/value-types.js';
 import type { PropertyRecord } from './class-record.js';
-import { checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
+import { callLate, checkDecoratorOptions, checkStoredName, modelFault } from './model-fault.js';
 import type { PropertyModel } from './model.js';
 import type { Class, PropertyOptions } from './options.js';
 import { encodeProperty, isPlainData } from './property-values.js';
@@ -35,6 +35,9 @@ export function propertyModel(target: Class, name: string, record: PropertyRecor
   const where = `${target.name}.${name}`;
   const { options } = record;
   checkDecoratorOptions(where, options, OPTION_TYPES);
+  if (!isAssignable(target.prototype as object, name)) {
+    throw modelFault(where, 'is a method or a getter. Put @Property on a field');
+  }
   const allowed = options.enum && new Set(enumValues(options.enum));
   const type = typeOf(where, record, allowed);
   const fault = contradiction(type, options, allowed);
@@ -59,12 +62,22 @@ export function propertyModel(target: Class, name: string, record: PropertyRecor
   return property;
 }
 
+function isAssignable(prototype: object | null, name: string): boolean {
+  if (prototype === null) return true;
+  const member = Object.getOwnPropertyDescriptor(prototype, name);
+  if (member === undefined) return isAssignable(Reflect.getPrototypeOf(prototype), name);
+  return member.set !== undefined || ('value' in member && typeof member.value !== 'function');
+}
+
 function classOf(target: Class, name: string, options: PropertyOptions): ValueType | undefined {
   const declared = valueTypeOf(target, name);
   if (options.class === undefined) return declared?.class === Date ? undefined : declared;
-  const named: unknown = options.class();
-  if (typeof named === 'function') return { ...declared, class: named as Class };
-  throw modelFault(`${target.name}.${name}`, `names ${show(named)} as its class`);
+  const where = `${target.name}.${name}`;
+  const named = callLate(where, options.class);
+  if (typeof named !== 'function') {
+    throw modelFault(where, `names ${show(named)} as its class. Check that it is imported`);
+  }
+  return { ...declared, class: named as Class, single: options.array !== true };
 }
 
 function checkDefault(where: string, property: PropertyModel, value: unknown): void {
@@ -119,7 +132,8 @@ function contradiction(
   }
   if (options.class && type !== 'json') return 'has a class, which only a json property can have';
   if (options.class && transformer) return 'has both a class and a transformer. Keep one';
-  if (options.default === null && !options.nullable) return 'defaults to null, but is not nullable';
+  if (options.default === null && !options.nullable)
+    return 'defaults to null, so it must be nullable';
   if (allowed) {
     const kind =
       type === 'string' ? 'string' : type === 'integer' || type === 'float' ? 'number' : '';
@@ -133,8 +147,9 @@ function contradiction(
   }
   if (timestamp !== undefined) {
     const extra = has('array', 'default', 'transformer');
-    if (!['created', 'updated'].includes(timestamp))
+    if (!['created', 'updated'].includes(timestamp)) {
       return 'needs created or updated as its timestamp';
+    }
     if (type !== 'date') return 'is a timestamp, and so must be a date';
     if (extra) return `is a timestamp, and so cannot have the option ${extra}`;
   }

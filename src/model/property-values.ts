@@ -1,7 +1,7 @@
 import { isDeepStrictEqual, types } from 'node:util';
 import { describe, isPlainObject, messageOf } from '../core/describe.js';
 import type { Limits } from '../core/limits.js';
-import { checkNesting, checkSize, encodeAs, encodeList } from '../core/values/encode.js';
+import { checkBounds, checkSize, encodeAs, encodeList } from '../core/values/encode.js';
 import { ValueFault } from '../core/values/value-fault.js';
 import type { PropertyModel } from './model.js';
 import { isInstance } from './shield.js';
@@ -17,7 +17,7 @@ const DIGITS = /^-?\d{1,131072}$/;
 export function fromInput(property: PropertyModel, value: unknown, limits: Limits): unknown {
   const { type, array, transformer, valueType } = property;
   if (transformer !== undefined) return value;
-  if (valueType !== undefined) return fromFields(valueType, checkNesting(value, limits));
+  if (valueType !== undefined) return fromFields(valueType, checkBounds(value, limits));
   if (type !== 'date' && type !== 'bigint') return value;
   const convert = type === 'date' ? toDate : toBigint;
   return array && Array.isArray(value) ? value.map(convert) : convert(value);
@@ -38,7 +38,7 @@ export function toStored(property: PropertyModel, value: unknown, limits: Limits
     if (isPlainObject(item) || isInstance(item)) continue;
     throw new ValueFault(`must be ${valueType.class.name}, not ${describe(item)}`);
   }
-  return flatten(valueType, checkNesting(value, limits));
+  return flatten(valueType, checkBounds(value, limits));
 }
 
 export function checkAllowed({ allowed, array }: PropertyModel, stored: unknown): void {
@@ -61,12 +61,13 @@ export function encodeProperty(
     throw new ValueFault(stored === null ? 'is not nullable, so it needs a value' : 'is required');
   }
   checkAllowed(property, stored);
+  if (property.valueType?.single && Array.isArray(stored)) {
+    throw new ValueFault(`must be one ${property.valueType.class.name}, not an array`);
+  }
   if (!array) return checkSize(encodeAs(type, stored, limits), limits);
   if (!Array.isArray(stored)) throw new ValueFault(`must be an array, not ${describe(stored)}`);
-  return checkSize(
-    encodeList(stored, limits, (item) => encodeAs(type, item, limits)),
-    limits,
-  );
+  const list = encodeList(stored, limits, (item) => encodeAs(type, item, limits, 1));
+  return checkSize(list, limits);
 }
 
 /** Takes a decoded stored value to what the entity holds. */
@@ -85,7 +86,7 @@ export function sameValue(
   limits: Limits,
 ): boolean {
   if (a === b) return true;
-  if (typeof a !== 'object' && typeof b !== 'object') return false;
+  if (typeof a !== 'object' && typeof b !== 'object' && !property.transformer) return false;
   // A transformer's objects may keep their state where no comparison sees it. Plain data does not
   // go through the transformer, since one that encrypts never gives the same result twice.
   if (isDeepStrictEqual(a, b) && (!property.transformer || isPlainData(b))) return true;

@@ -16,12 +16,15 @@ export const readable = ((): boolean => {
   return storage.getStrategy(probe) === 'excludeAll';
 })();
 
-/** Whether `@Transform` or `@Type` has a say in a value that is given for this property. */
-export function transformsInput(target: Class, property: string): boolean {
+/**
+ * Whether `@Transform` or `@Type` has a say in a value that is given for this property. The `@Type`
+ * of a value object does not count: that is applied by `fromFields`, which keeps an instance.
+ */
+export function transformsInput(target: Class, name: string, valueObject: boolean): boolean {
   return (
     !readable ||
-    declaredType(target, property) !== undefined ||
-    storage.findTransformMetadatas(target, property, PLAIN_TO_CLASS).length > 0
+    (!valueObject && declaredType(target, name) !== undefined) ||
+    storage.findTransformMetadatas(target, name, PLAIN_TO_CLASS).length > 0
   );
 }
 

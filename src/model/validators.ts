@@ -1,6 +1,10 @@
 import type { ValidationError as Failure } from 'class-validator';
 import type { ValidationIssue } from '../core/errors.js';
+import type { Limits } from '../core/limits.js';
+import { ValueFault } from '../core/values/value-fault.js';
 import type { Model } from './model.js';
+import { fromStored, toStored } from './property-values.js';
+import { viewOf } from './shield.js';
 
 /** Where class-validator keeps its records, once any of its decorators has run. */
 interface Registry {
@@ -30,14 +34,33 @@ export function hasValidators(model: Model): boolean {
 
 /** @param only The properties to check, if not all. */
 export async function validatorIssues(
+  model: Model,
   entity: object,
+  limits: Limits,
   only?: ReadonlySet<string>,
 ): Promise<ValidationIssue[]> {
   const { validate } = await (library ??= import('class-validator'));
-  const failures = await validate(entity, { skipUndefinedProperties: only !== undefined });
+  const subject = asReadBack(model, entity, limits);
+  const failures = await validate(subject, { skipUndefinedProperties: only !== undefined });
   return failures
     .filter(({ property }) => only?.has(property) ?? true)
     .flatMap((it) => issuesOf(it));
+}
+
+/** Plain fields may be assigned for a value object, and class-validator needs their class. */
+function asReadBack(model: Model, entity: object, limits: Limits): object {
+  const objects = new Map<string | symbol, unknown>();
+  for (const property of model.properties.values()) {
+    const value: unknown = property.valueType && Reflect.get(entity, property.name);
+    if (value === undefined || value === null) continue;
+    try {
+      objects.set(property.name, fromStored(property, toStored(property, value, limits)));
+    } catch (error) {
+      // The encoder reports it.
+      if (!(error instanceof ValueFault)) throw error;
+    }
+  }
+  return objects.size === 0 ? entity : viewOf(entity, (key, read) => objects.get(key) ?? read());
 }
 
 function issuesOf(

@@ -1,7 +1,7 @@
 import type { Json, PropertyValue } from './value-types.js';
 
 const UNSAFE_INTEGER = /[ [:,]-?\d{16,}[,\]}]/;
-const TOKEN = /"[^"\\]*(?:\\.[^"\\]*)*"|[^\s"{}[\],:]+|[{}[\],:]/g;
+const INTEGER = /^-?\d+$/;
 
 /** Parses stored properties, leaving each value in its stored form for {@link decodeValue}. */
 export function parseStored(text: string): Record<string, Json> {
@@ -17,9 +17,14 @@ export function decodeText(text: string): PropertyValue {
 export function decodeValue(stored: Json): PropertyValue {
   if (typeof stored !== 'object' || stored === null) return stored;
   if (Array.isArray(stored)) return stored.map(decodeValue);
-  if (typeof stored.$date === 'string') return new Date(stored.$date);
-  if (typeof stored.$bigint === 'string') return BigInt(stored.$bigint);
-  return stored.$json === undefined ? stored : stored.$json;
+  // SQL written by hand may leave a tag that means nothing. The row must stay readable.
+  const { $date, $bigint, $json } = stored;
+  if (typeof $date === 'string') {
+    const date = new Date($date);
+    if (!Number.isNaN(date.getTime())) return date;
+  }
+  if (typeof $bigint === 'string' && INTEGER.test($bigint)) return BigInt($bigint);
+  return $json === undefined ? stored : $json;
 }
 
 /** Splits stored properties into each key's exact text. */
@@ -28,7 +33,7 @@ export function splitStored(text: string): Map<string, string> {
   let depth = 0;
   let key: string | undefined;
   let start = 0;
-  for (const { 0: token, index } of text.matchAll(TOKEN)) {
+  for (const [token, index] of tokensOf(text)) {
     if (depth === 1 && key !== undefined && (token === ',' || token === '}')) {
       values.set(key, text.slice(start, index).trim());
       key = undefined;
@@ -46,10 +51,28 @@ export function splitStored(text: string): Map<string, string> {
  */
 function tagUnsafe(text: string, level: number): string {
   let objects = 0;
-  return text.replace(TOKEN, (token) => {
+  let tagged = '';
+  let copied = 0;
+  for (const [token, index] of tokensOf(text)) {
     if (token === '{') objects++;
     else if (token === '}') objects--;
-    const unsafe = objects === level && /^-?\d+$/.test(token) && !Number.isSafeInteger(+token);
-    return unsafe ? `{"$bigint":"${token}"}` : token;
-  });
+    else if (objects === level && INTEGER.test(token) && !Number.isSafeInteger(+token)) {
+      tagged += `${text.slice(copied, index)}{"$bigint":"${token}"}`;
+      copied = index + token.length;
+    }
+  }
+  return tagged + text.slice(copied);
+}
+
+/** One pattern for a whole string would overflow the stack on a few million escapes. */
+function* tokensOf(json: string): Generator<[token: string, index: number]> {
+  const next = /[^\s"{}[\],:]+|\S/g;
+  for (let found = next.exec(json); found !== null; found = next.exec(json)) {
+    if (found[0] === '"') {
+      let end = found.index + 1;
+      while (end < json.length && json[end] !== '"') end += json[end] === '\\' ? 2 : 1;
+      next.lastIndex = end + 1;
+    }
+    yield [json.slice(found.index, next.lastIndex), found.index];
+  }
 }

@@ -9,7 +9,7 @@ import { Float, TAGS, type PropertyType } from './value-types.js';
 const MOST_DIGITS = 131_072;
 
 /** The stored JSON text of a value of a known type. Throws a {@link ValueFault}. */
-export function encodeAs(type: PropertyType, value: unknown, limits: Limits): string {
+export function encodeAs(type: PropertyType, value: unknown, limits: Limits, depth = 0): string {
   switch (type) {
     case 'string':
       if (typeof value !== 'string') throw wrong('a string', value);
@@ -27,7 +27,7 @@ export function encodeAs(type: PropertyType, value: unknown, limits: Limits): st
     case 'date':
       return `{"$date":"${instantText(value)}"}`;
     case 'json': {
-      const text = encodeJson(value, limits);
+      const text = encodeJson(value, limits, depth);
       const standsAlone = isPlainObject(value) && !TAGS.some((tag) => Object.hasOwn(value, tag));
       return standsAlone ? text : `{"$json":${text}}`;
     }
@@ -36,7 +36,7 @@ export function encodeAs(type: PropertyType, value: unknown, limits: Limits): st
 
 /** The stored JSON text of a value, with its type told from the value itself. */
 export function encodeValue(value: unknown, limits: Limits, depth = 0): string {
-  if (!Array.isArray(value)) return encodeAs(typeOf(value), value, limits);
+  if (!Array.isArray(value)) return encodeAs(typeOf(value), value, limits, depth);
   if (depth >= limits.nesting) throw tooDeep(limits);
   return encodeList(value, limits, (item) =>
     item === null ? 'null' : encodeValue(item, limits, depth + 1),
@@ -70,8 +70,9 @@ export function encodeList(
 export function encodeJson(value: unknown, limits: Limits, depth = 0): string {
   if (typeof value === 'string') return encodeText(value, limits);
   if (value === null || typeof value === 'boolean') return String(value);
-  if (typeof value === 'number')
+  if (typeof value === 'number') {
     return Number.isSafeInteger(value) ? `${value}` : encodeFloat(value);
+  }
   if (typeof value === 'object' && depth >= limits.nesting) throw tooDeep(limits);
   if (Array.isArray(value)) {
     return encodeList(value, limits, (item) => encodeJson(item, limits, depth + 1));
@@ -96,11 +97,17 @@ export function checkSize(text: string, limits: Limits): string {
   return text;
 }
 
-/** For a value that other code will walk before it is encoded. */
-export function checkNesting<T>(value: T, limits: Limits, depth = 0): T {
-  if (typeof value !== 'object' || value === null || ArrayBuffer.isView(value)) return value;
-  if (depth >= limits.nesting) throw tooDeep(limits);
-  for (const item of Object.values(value)) checkNesting(item, limits, depth + 1);
+/** For a value that slower code will walk before it is encoded. It counts the least size possible. */
+export function checkBounds<T>(value: T, limits: Limits): T {
+  let bytes = 0;
+  const visit = (item: unknown, depth: number): void => {
+    bytes += typeof item === 'string' ? item.length + 2 : 2;
+    if (bytes > limits.valueBytes + 2) throw tooLarge(limits);
+    if (typeof item !== 'object' || item === null || ArrayBuffer.isView(item)) return;
+    if (depth >= limits.nesting && !types.isDate(item)) throw tooDeep(limits);
+    for (const inner of Array.isArray(item) ? item : Object.values(item)) visit(inner, depth + 1);
+  };
+  visit(value, 0);
   return value;
 }
 
@@ -143,9 +150,11 @@ function wrong(expected: string, value: unknown): ValueFault {
 }
 
 function tooDeep({ nesting }: Limits): ValueFault {
-  return new ValueFault(`is circular, or nested deeper than limits.nesting (${nesting})`, true);
+  const fault = `is circular, or nested deeper than limits.nesting (${nesting})`;
+  return new ValueFault(`${fault}. Flatten it, or raise that limit`, true);
 }
 
 function tooLarge({ valueBytes }: Limits): ValueFault {
-  return new ValueFault(`is larger than limits.valueBytes (${valueBytes})`, true);
+  const fault = `is larger than limits.valueBytes (${valueBytes})`;
+  return new ValueFault(`${fault}. Store it elsewhere, or raise that limit`, true);
 }

@@ -15,9 +15,10 @@ export type PropertyInput = Readonly<
 
 /**
  * JavaScript cannot tell 1.0 from 1, nor a JSON list from an array property. Where that matters,
- * the stored text is kept beside the object that was read, for when it is written back.
+ * the stored text is kept beside the object that was read, for when it is written back. Its arrays
+ * have it too, so that they keep their form in a copy of that object.
  */
-const storedTexts = new WeakMap<object, string>();
+const storedTexts = new WeakMap<object, { readonly text: string; byKey?: Map<string, string> }>();
 const AMBIGUOUS = /\.0+[,\]}]|"\$json"/;
 
 export function decodeProperties(text: string): Properties {
@@ -27,7 +28,13 @@ export function decodeProperties(text: string): Properties {
     // Until it is replaced here, each value is still the JSON that was parsed.
     if (typeof stored === 'object') properties[key] = decodeValue(stored as never);
   }
-  if (AMBIGUOUS.test(text)) storedTexts.set(properties, text);
+  if (AMBIGUOUS.test(text)) {
+    const source = { text };
+    storedTexts.set(properties, source);
+    for (const value of Object.values(properties)) {
+      if (Array.isArray(value)) storedTexts.set(value, source);
+    }
+  }
   return properties;
 }
 
@@ -37,9 +44,16 @@ export function encodeProperties(
   properties: PropertyInput,
   limits: Limits,
 ): Map<string, string> {
-  const { set, increments } = encodePatch(owner, properties, limits);
-  if (increments.length > 0) throw invalidArgument('increment() can only be used in an update.');
-  return set;
+  return encodeNew(owner, properties, limits).set;
+}
+
+/** The same as a patch, for a row that may turn out to exist. */
+export function encodeNew(owner: string, properties: PropertyInput, limits: Limits): Patch {
+  const patch = encodePatch(owner, properties, limits);
+  const faults = new Faults(owner);
+  for (const { key } of patch.increments) faults.add(key, 'can be incremented only by update()');
+  faults.throwIfAny();
+  return patch;
 }
 
 /** The change that an untyped update asks for. */
@@ -47,8 +61,6 @@ export function encodePatch(owner: string, properties: PropertyInput, limits: Li
   if (!isPlainObject(properties)) {
     throw invalidArgument(`Properties must be a plain object, not ${describe(properties)}.`);
   }
-  const remembered = storedTexts.get(properties);
-  const stored = remembered === undefined ? undefined : splitStored(remembered);
   const patch: Required<Patch> = { set: new Map(), remove: [], increments: [], keepIfEqual: [] };
   const faults = new Faults(owner);
   for (const [key, value] of Object.entries(properties)) {
@@ -60,9 +72,8 @@ export function encodePatch(owner: string, properties: PropertyInput, limits: Li
       patch.increments.push({ key, amount, type: typeOf(amount) === 'bigint' ? 'bigint' : 'any' });
     } else if (value !== undefined) {
       try {
-        const text = stored?.get(key);
-        const unchanged = text !== undefined && isDeepStrictEqual(decodeText(text), value);
-        patch.set.set(key, unchanged ? text : checkSize(encodeValue(value, limits), limits));
+        const text = textAsRead(properties, key, value) ?? encodeValue(value, limits);
+        patch.set.set(key, checkSize(text, limits));
         if (!holdsFloat(value)) patch.keepIfEqual.push(key);
       } catch (error) {
         faults.addCaught(key, error);
@@ -78,6 +89,13 @@ export function joinStored(values: Iterable<readonly [string, string]>): string 
   let text = '';
   for (const [key, value] of values) text += `${text && ','}${JSON.stringify(key)}:${value}`;
   return `{${text}}`;
+}
+
+/** The stored text of a value that was read, and has not been changed since. */
+function textAsRead(properties: object, key: string, value: unknown): string | undefined {
+  const source = storedTexts.get(properties) ?? (Array.isArray(value) && storedTexts.get(value));
+  const text = source ? (source.byKey ??= splitStored(source.text)).get(key) : undefined;
+  return text !== undefined && isDeepStrictEqual(decodeText(text), value) ? text : undefined;
 }
 
 function holdsFloat(value: unknown): boolean {

@@ -19,6 +19,7 @@ export class Faults {
   readonly #owner: string;
   readonly #row: number | undefined;
   #issues: ValidationIssue[] | undefined;
+  #properties: Set<string> | undefined;
 
   /**
    * @param owner What the properties belong to, as a message names it.
@@ -30,7 +31,7 @@ export class Faults {
   }
 
   has(property: string): boolean {
-    return this.#issues?.some((issue) => issue.property === property) ?? false;
+    return this.#properties?.has(property) ?? false;
   }
 
   /** Notes a fault. The message finishes a sentence that starts with the property's name. */
@@ -40,13 +41,14 @@ export class Faults {
 
   addIssue(issue: ValidationIssue): void {
     (this.#issues ??= []).push(issue);
+    (this.#properties ??= new Set()).add(issue.property);
   }
 
   /** Notes an encoder's fault. A passed limit, or any other error, is thrown at once. */
   addCaught(property: string, error: unknown): void {
     if (!(error instanceof ValueFault)) throw error;
     if (error.pastLimit) {
-      throw new LimitError(`${this.#owner}.${printable(property)} ${error.message}.`);
+      throw new LimitError(`${this.#where}${this.#owner}.${printable(property)} ${error.message}.`);
     }
     this.add(property, error.message);
   }
@@ -59,8 +61,11 @@ export class Faults {
       return `${this.#owner}.${message.startsWith(`${name} `) ? message : `${name}: ${message}`}.`;
     });
     if (issues.length > MOST_TOLD) told.push(`And ${issues.length - MOST_TOLD} more.`);
-    if (this.#row !== undefined) told.unshift(`In the row at index ${this.#row}:`);
-    throw new ValidationError(code, told.join(' '), { issues });
+    throw new ValidationError(code, this.#where + told.join(' '), { issues });
+  }
+
+  get #where(): string {
+    return this.#row === undefined ? '' : `In the row at index ${this.#row}: `;
   }
 }
 

@@ -34,7 +34,7 @@ export abstract class GraphTable<T> {
 
   /** The one with this id. Throws `NotFoundError` if there is none. */
   async get(id: number): Promise<T> {
-    const found = await this.find(id);
+    const found = await this.#first(this.#byId(checkId(id, 'get()')));
     if (found === null) throw notFound(this.#table, id);
     return found;
   }
@@ -57,9 +57,8 @@ export abstract class GraphTable<T> {
   async count(name?: string, options?: CallOptions): Promise<number> {
     const steps = [scan(this.#table, name === undefined ? name : this.#checked(name))];
     const signal = signalOf(options, 'count()');
-    return Number(
-      readText((await this.store.run({ steps, result: { kind: 'count' } }, signal))[0]),
-    );
+    const [row] = await this.store.run({ steps, result: { kind: 'count' } }, signal);
+    return Number(readText(row));
   }
 
   /** Sets the given properties, removes those given as `null`, and keeps the rest. */
@@ -70,8 +69,8 @@ export abstract class GraphTable<T> {
   /** Deletes it, a node with its relationships. Throws `NotFoundError` if it does not exist. */
   async delete(target: Reference): Promise<void> {
     const id = idOf(target, this.#table, this.store, 'delete()');
-    if (!(await deleteOne(this.store, this.#table, this.#byId(id))))
-      throw notFound(this.#table, id);
+    const deleted = await deleteOne(this.store, this.#table, this.#byId(id));
+    if (!deleted) throw notFound(this.#table, id);
     const origin = originOf(target);
     if (origin === undefined) return;
     origin.deleted = true;
@@ -86,7 +85,8 @@ export abstract class GraphTable<T> {
     labels?: LabelChange,
   ): Promise<T> {
     const id = idOf(target, this.#table, this.store, call);
-    if (isEmptyPatch(patch) && labels === undefined) return this.get(id);
+    const relabels = labels !== undefined && labels.add.length + labels.remove.length > 0;
+    if (isEmptyPatch(patch) && !relabels) return this.get(id);
     const record = await updateOne(this.store, this.#table, this.#byId(id), patch, labels);
     if (record === undefined) throw notFound(this.#table, id);
     return this.wrap(record);
