@@ -5,12 +5,11 @@ import { readRecord, type RelationshipRecord } from '../core/records.js';
 import { mergePatches, type Patch } from '../core/values/patch.js';
 import { arrayText } from '../database/statement.js';
 import { describeDeclaration } from '../model/declaration.js';
-import type { RelationshipKind, HasOneDeclaration } from '../model/declaration.js';
+import type { RelationshipKind } from '../model/declaration.js';
 import {
   all,
   any,
   argument,
-  hasLabels,
   hasType,
   outputs,
   recordColumns,
@@ -22,6 +21,7 @@ import {
   type NewRelationship,
 } from './insert-relationships.js';
 import type { InsertOptions } from './insertion.js';
+import { guardedIds, heldUnder, type Ends } from './link-locks.js';
 import { lockNodes } from './lock-nodes.js';
 import type { LinkRule } from './rules.js';
 import type { Store } from './store.js';
@@ -65,30 +65,21 @@ export async function link(
     checkEnds(kind, links, labels);
     const groupOfEach = groupLinks(links, rules, labels);
     const groups = [...new Set(groupOfEach)];
-    await keepExisting(store, kind.type, groups, labels);
-    const fresh = groups.filter(({ result }) => result === undefined);
-    await removeReplaced(store, rules, fresh);
-    await insertFresh(store, kind, fresh, options);
+    for (const rule of rules) refuseSecondLink(rule, groups);
+    // A rival's link may be unseen: it took no lock, or this transaction's snapshot hides it. In
+    // the first case a second round finds it. In the second, skipping duplicates makes Postgres
+    // report a serialization failure, which can be retried. Any other fails in the second round.
+    for (const skipDuplicates of [true, false]) {
+      await keepExisting(store, kind.type, unsettled(groups), labels);
+      await removeReplaced(store, rules, unsettled(groups));
+      await insertFresh(store, kind, unsettled(groups), { ...options, skipDuplicates });
+    }
+    await applyMerges(store, groups);
     return groupOfEach.flatMap(({ link, result }, at) =>
       result ? [{ record: result.record, created: result.created && link === links[at] }] : [],
     );
   });
 }
-
-/** The nodes whose locks stand guard over these links. */
-export function guardedIds(
-  rules: readonly LinkRule[],
-  links: readonly Omit<NewLink, 'properties'>[],
-): number[] {
-  return rules.flatMap((rule) =>
-    links.map(({ startId, endId }) => {
-      if (rule.kind === 'hasOne') return rule.side === 'start' ? startId : endId;
-      return rule.eitherWay ? Math.min(startId, endId) : startId;
-    }),
-  );
-}
-
-type Ends = Pick<NewLink, 'startId' | 'endId'>;
 
 function applies(rule: LinkRule, ends: Ends, labels: ReadonlyMap<number, string>): boolean {
   const [start = '', end = ''] = [labels.get(ends.startId), labels.get(ends.endId)];
@@ -146,12 +137,13 @@ async function keepExisting(
     const group = byPair.get(pairKey(rules, record));
     if (group !== undefined) group.result = { record, created: false };
   }
-  await applyMerges(store, groups);
 }
 
 async function applyMerges(store: Store, groups: readonly Group[]): Promise<void> {
-  const changes = groups.flatMap(({ result, merge }) =>
-    result && merge ? [{ record: result.record, patch: merge }] : [],
+  const changes = groups.flatMap(({ link, result, merge }) =>
+    result && merge && (!result.created || merge !== link.merge)
+      ? [{ record: result.record, patch: merge }]
+      : [],
   );
   const updated = await updateEach(store, 'relationship', changes);
   for (const group of groups) {
@@ -170,48 +162,36 @@ async function removeReplaced(
   if (owners.every((ids) => ids.length === 0)) return;
   await store.runTemplate(`replace ${JSON.stringify(hasOnes)}`, owners.map(arrayText), () => {
     const table = store.table('relationship');
-    const replaced = hasOnes.map((rule, slot) =>
-      all([
-        sql`${sql.raw(`${rule.side}_id`)} = any(${argument(slot, 'bigint[]')})`,
-        ...hasType(sql`type`, [rule.type]),
-        ...hasLabels(sql`start_labels`, rule.startLabels),
-        ...hasLabels(sql`end_labels`, rule.endLabels),
-      ]),
-    );
     return sql`delete from ${table} where id = any(array(
-      select id from ${table} where ${any(replaced)} order by id for update))`;
+      select id from ${table} where ${any(heldUnder(hasOnes))} order by id for update))`;
   });
 }
 
-function ownersUnder(rule: HasOneDeclaration, fresh: readonly Group[]): number[] {
-  const links = fresh.filter(({ rules }) => rules.includes(rule)).map(({ link }) => link);
-  const ids = guardedIds([rule], links);
-  if (new Set(ids).size === ids.length) return ids;
+function ownersUnder(rule: LinkRule, groups: readonly Group[]): number[] {
+  const links = groups.filter(({ rules }) => rules.includes(rule)).map(({ link }) => link);
+  return guardedIds([rule], links);
+}
+
+function refuseSecondLink(rule: LinkRule, groups: readonly Group[]): void {
+  const ids = rule.kind === 'hasOne' ? ownersUnder(rule, groups) : [];
+  if (new Set(ids).size === ids.length) return;
   throw new UniqueViolationError(`One call links a node twice, but ${describeDeclaration(rule)}.`);
 }
 
-/**
- * Above read committed, a rival's link may be hidden from this transaction. Skipping duplicates
- * makes Postgres report that as a serialization failure, which can be retried. What is skipped
- * for any other reason is sent again, to fail with its own error.
- */
+function unsettled(groups: readonly Group[]): Group[] {
+  return groups.filter(({ result }) => result === undefined);
+}
+
 async function insertFresh(
   store: Store,
   kind: RelationshipKind,
   fresh: readonly Group[],
   options: InsertOptions,
 ): Promise<void> {
-  for (const skipDuplicates of [true, false]) {
-    const waiting = fresh.filter(({ result }) => result === undefined);
-    const links = waiting.map(({ link }) => link);
-    const records = await insertRelationships(store, kind, links, { ...options, skipDuplicates });
-    waiting.forEach((group, at) => {
-      const record = records[at];
-      if (record !== undefined) group.result = { record, created: true };
-    });
-  }
-  await applyMerges(
-    store,
-    fresh.filter(({ link, merge }) => merge !== link.merge),
-  );
+  const links = fresh.map(({ link }) => link);
+  const records = await insertRelationships(store, kind, links, options);
+  fresh.forEach((group, at) => {
+    const record = records[at];
+    if (record !== undefined) group.result = { record, created: true };
+  });
 }

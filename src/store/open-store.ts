@@ -35,6 +35,8 @@ export interface StoreOptions {
 export const STORE_OPTIONS = ['url', 'pool', 'poolSize', 'schema', 'prepare', 'limits', 'onQuery'];
 
 const LONGEST_IDENTIFIER = 63;
+/** Node fires a longer timer at once. */
+const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Connects, so that a wrong url or a newer storage format shows at once. */
 export async function openStore(
@@ -44,15 +46,13 @@ export async function openStore(
 ): Promise<Store> {
   const { schema = 'kithgraph', onQuery } = options;
   const prepare = checkFlag(options.prepare, 'prepare') ?? true;
-  if (Buffer.byteLength(checkName(schema, 'The schema')) > LONGEST_IDENTIFIER) {
-    throw invalidArgument(`The schema's name must be at most ${LONGEST_IDENTIFIER} bytes long.`);
-  }
+  checkSchema(schema);
   if (onQuery !== undefined) checkFunction(onQuery, 'onQuery');
   const limits = resolveLimits(options.limits);
   const rules = new Rules(declarations);
   const errors = { schema, ruleOf: (index: string) => rules.ruleOf(index) };
   const runner = new Runner(errors, onQuery, await loadTracer(schema));
-  const engine = await open(options, limits.connectionWaitMs);
+  const engine = await open(options, Math.min(limits.connectionWaitMs, LONGEST_TIMER_MS));
   const store = new Store(new Database(engine, runner, prepare), schema, limits, rules);
   try {
     await loadCatalog(store);
@@ -60,5 +60,14 @@ export async function openStore(
   } catch (error) {
     await store.database.close();
     throw error;
+  }
+}
+
+function checkSchema(schema: string): void {
+  if (Buffer.byteLength(checkName(schema, 'The schema')) > LONGEST_IDENTIFIER) {
+    throw invalidArgument(`The schema's name must be at most ${LONGEST_IDENTIFIER} bytes long.`);
+  }
+  if (schema.startsWith('pg_')) {
+    throw invalidArgument("The schema's name must not start with pg_, which Postgres reserves.");
   }
 }

@@ -18,7 +18,7 @@ export class Rules {
   /** By name. */
   readonly declared: ReadonlyMap<string, Declaration>;
   #all: ReadonlyMap<string, Declaration> = new Map();
-  #catalog: ReadonlyMap<string, Declaration> = new Map();
+  #usable: ReadonlyMap<string, boolean> = new Map();
   #timestamps: TimestampDeclaration[] = [];
   #onDelete: Record<OnDelete, DeleteRule[]> = { unlink: [], cascade: [], restrict: [] };
   readonly #linkRules = new Map<string, LinkRule[]>();
@@ -29,12 +29,16 @@ export class Rules {
       if (it.kind !== 'hasOne' && it.kind !== 'uniqueLink') continue;
       this.#linkRules.set(it.type, [...this.onLinks(it.type), it]);
     }
-    this.adopt(new Map());
+    this.adopt(new Map(), new Map());
   }
 
-  /** Takes in the catalog. Where it and the models differ on one rule, the models hold. */
-  adopt(catalog: ReadonlyMap<string, Declaration>): void {
-    this.#catalog = catalog;
+  /**
+   * Takes in the catalog. Where it and the models differ on one rule, the models hold.
+   *
+   * @param usable By name, whether an index is whole, as one whose build was cut short is not.
+   */
+  adopt(catalog: ReadonlyMap<string, Declaration>, usable: ReadonlyMap<string, boolean>): void {
+    this.#usable = usable;
     this.#all = new Map([...catalog, ...this.declared]);
     const all = [...this.#all.values()];
     this.#timestamps = all.filter((it) => it.kind === 'timestamp');
@@ -47,7 +51,7 @@ export class Rules {
 
   /** Whether `migrate()` had built this when the catalog was last read. */
   isBuilt(declaration: Declaration): boolean {
-    return this.#catalog.has(nameOf(declaration));
+    return this.#usable.get(nameOf(declaration)) === true;
   }
 
   /**

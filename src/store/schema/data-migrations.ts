@@ -42,7 +42,23 @@ export async function pendingMigrations(
   const { sql } = kysely;
   const rows = await run(sql`select name::text from ${sql.id(schema, TABLE)}`);
   const done = new Set(rows.map((row) => readText(row)));
-  return names.filter((name) => !done.has(name));
+  const pending = names.filter((name) => !done.has(name));
+  // With nothing to run, unknown names are fine: an older release starts beside a newer one.
+  if (pending[0] !== undefined) checkPlace(pending[0], [...done].sort(), new Set(names));
+  return pending;
+}
+
+/** A migration may rely on the state that all before it left, and on none after it having run. */
+function checkPlace(next: string, done: readonly string[], given: ReadonlySet<string>): void {
+  const refuse = (reason: string): never => {
+    throw new QueryError('MIGRATION_FAILED', `The migration ${quote(next)} cannot run: ${reason}`);
+  };
+  const missing = done.find((name) => !given.has(name));
+  if (missing !== undefined) {
+    refuse(`${quote(missing)} has run, and is not among those given. Add it, even if empty.`);
+  }
+  const last = done.at(-1) ?? '';
+  if (last > next) refuse(`${quote(last)} has run already. Give it a name that sorts after that.`);
 }
 
 /** Runs what is pending through Kysely's migrator. The caller holds a transaction and the lock. */
@@ -65,6 +81,8 @@ export async function runMigrations<G>(
     migrationTableName: TABLE,
     migrationLockTableName: `${TABLE}_lock`,
     disableTransactions: true,
+    // The order was checked by name. Kysely's check goes by clocks, which differ between hosts.
+    allowUnorderedMigrations: true,
   }).migrateToLatest();
   const failed = results?.find(({ status }) => status === 'Error')?.migrationName;
   if (error === undefined && failed === undefined) return;

@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
-import { TransactionError, UniqueViolationError } from '../../core/errors.js';
+import { LimitError, TransactionError, UniqueViolationError } from '../../core/errors.js';
 import type { Table } from '../../core/records.js';
 import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
@@ -63,7 +63,11 @@ export async function migrate<G>(
   }
   const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
   const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
-  let pending = await inspect(run, wanted, Object.keys(migrations));
+  // In one snapshot, or an index that another process is dropping would look like a stranger's.
+  let pending = await database.snapshot(
+    () => inspect(run, wanted, Object.keys(migrations)),
+    signal,
+  );
   const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
   if (options.dryRun) return planOf(pending);
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
@@ -74,7 +78,8 @@ export async function migrate<G>(
 /** Checks the storage format, and takes in the rules that the catalog records. */
 export async function loadCatalog({ database, schema, rules }: Store): Promise<void> {
   const run = runWith((statement) => database.run(statement, { prepare: false }));
-  rules.adopt((await readCatalog(run, schema)).declarations);
+  const { declarations, relations } = await readCatalog(run, schema);
+  rules.adopt(declarations, relations);
 }
 
 async function inspect(run: Run, wanted: Wanted, migrations: readonly string[]): Promise<Pending> {
@@ -113,13 +118,13 @@ async function applyAll<G>(
     return pending;
   });
   if (!wanted.concurrently) return first;
-  return inLockedSession(store, signal, async (run, runRegardless) => {
+  return inLockedSession(store, signal, async (run) => {
     const { declarations } = await inspect(run, wanted, []);
     for (const change of declarations) {
       await runAll(run, change).catch(async (error: unknown) => {
-        // What cannot be cleared away now is found and rebuilt by the next migration.
-        await runAll(runRegardless, { statements: change.adds?.undo ?? [] }).catch(() => undefined);
-        await explain(runRegardless, wanted, change, error);
+        // What is left after a signal or a lost connection is rebuilt by the next migration.
+        await runAll(run, { statements: change.adds?.undo ?? [] }).catch(() => undefined);
+        await explain(run, wanted, change, error);
       });
     }
     await analyze(run, wanted, tablesIndexed(declarations));
@@ -132,8 +137,15 @@ async function runAll(run: Run, { statements }: Pick<Change, 'statements'>): Pro
 }
 
 async function explain(run: Run, wanted: Wanted, change: Change, error: unknown): Promise<never> {
-  if (!(error instanceof UniqueViolationError) || change.adds === undefined) throw error;
-  throw await duplicatesError(run, wanted.schema, change.adds.declaration, error.cause);
+  const declaration = change.adds?.declaration;
+  if (declaration && error instanceof UniqueViolationError) {
+    throw await duplicatesError(run, wanted.schema, declaration, error.cause);
+  }
+  if (declaration && error instanceof LimitError) {
+    const message = `Cannot add the rule that ${describeDeclaration(declaration)}. ${error.message}`;
+    throw new LimitError(message, { cause: error.cause });
+  }
+  throw error;
 }
 
 /** New statistics objects are empty until their table is analysed. */

@@ -27,19 +27,18 @@ export function inLockedTransaction<T>(
 export async function inLockedSession<T>(
   { database, schema }: Store,
   signal: AbortSignal | undefined,
-  work: (run: Run, runRegardless: Run) => Promise<T>,
+  work: (run: Run) => Promise<T>,
 ): Promise<T> {
   const lease = await database.connections.acquire(signal);
   const runner = (signal?: AbortSignal): Run =>
     runWith((it) => database.runner.run(lease.session, it, { prepare: false, signal }));
-  let unlocked = false;
   try {
     const lock = async (): Promise<[true] | undefined> =>
       (await tryLock(runner(), sql`pg_try_advisory_lock`, schema)) ? [true] : undefined;
     await poll(lock, signal);
-    return await work(runner(signal), runner());
+    return await work(runner(signal));
   } finally {
-    unlocked = await tryLock(runner(), sql`pg_advisory_unlock`, schema).catch(() => unlocked);
+    const unlocked = await tryLock(runner(), sql`pg_advisory_unlock`, schema).catch(() => false);
     lease.release(!unlocked);
   }
 }
