@@ -6,12 +6,13 @@ export {
   NodeMixin,
   RelationshipEntity,
   RelationshipMixin,
+  type Mixed,
 } from './repositories/entity.js';
 export type { Many, One } from './repositories/chain/associations.js';
 export type { Depth } from './repositories/chain/moves.js';
 export type { OrderOptions } from './repositories/chain/order.js';
 export type { Page } from './repositories/chain/page.js';
-export type { Chain, ReadOptions } from './repositories/chain/types.js';
+export type { Chain, Hops, NoAliases, ReadOptions } from './repositories/chain/types.js';
 export type { FindOptions, UpsertOptions } from './repositories/types/arguments.js';
 export type {
   AnyRelationship,
@@ -24,7 +25,7 @@ export type { Found } from './repositories/write/create.js';
 export type { HookContext } from './repositories/write/hooks.js';
 
 export { HasMany, HasOne } from './decorators/associations.js';
-export { Node, Relationship, RepositoryOf } from './decorators/classes.js';
+export { Node, Relationship, RepositoryOf, type ModelDecorator } from './decorators/classes.js';
 export {
   AfterCreate,
   AfterDelete,
@@ -34,6 +35,7 @@ export {
   BeforeDelete,
   BeforeUpdate,
 } from './decorators/hooks.js';
+export type { FieldDecorator, HookDecorator } from './decorators/member.js';
 export { Property } from './decorators/property.js';
 export type {
   AssociationOptions,
@@ -62,9 +64,11 @@ export {
   some,
   startsWith,
 } from './src/query/operators.js';
-export type { Condition, Operator, TextOptions } from './src/query/operators.js';
+export type { Applies, Condition, Operator, TextOptions } from './src/query/operators.js';
 export { float, increment } from './src/core/values/value-types.js';
 export type {
+  Float,
+  Increment,
   Json,
   Properties,
   PropertyType,
@@ -73,12 +77,16 @@ export type {
 
 export { GraphNode } from './src/core/graph-node.js';
 export { GraphRelationship } from './src/core/graph-relationship.js';
+export type { GraphNodes } from './src/store/untyped/graph-nodes.js';
+export type { GraphRelationships } from './src/store/untyped/graph-relationships.js';
 export type { CallOptions } from './src/core/arguments.js';
 export type { Direction } from './src/core/direction.js';
 export type { Limits } from './src/core/limits.js';
 export type { Path, WeightedPath } from './src/core/path.js';
 
+export type { AnyTables } from './src/graph.js';
 export type { QueryEvent } from './src/database/runner.js';
+export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';
 export type { Migration, Migrations } from './src/store/schema/data-migrations.js';
 export type { MigrateOptions } from './src/store/schema/migrate.js';

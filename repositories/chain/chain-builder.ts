@@ -27,7 +27,7 @@ import {
 import { addOrder, addSlice, type OrderOptions } from './order.js';
 import { addPreloads } from './preload.js';
 import { relationshipAt, STATE, type ChainState, type Place } from './state.js';
-import type { At, Chain, PreloadPath, PreloadSteps } from './types.js';
+import type { Alias, At, Chain, Preload, PreloadSteps } from './types.js';
 
 /** Any chain that ends at nodes of type `N`. */
 export interface Ending<N> {
@@ -82,7 +82,7 @@ export abstract class ChainBuilder<N, R, A> extends ChainReader<N, R, A> {
   as<Node extends string, Relationship extends string = never>(
     node: Node,
     relationship?: Relationship,
-  ): Chain<N, R, A & Record<Node, N> & Record<Relationship, R>> {
+  ): Chain<N, R, A & Alias<Node, N> & Alias<Relationship, R>> {
     const { current } = this[STATE];
     const named: [string, Place][] = [[node, current]];
     if (relationship !== undefined) named.push([relationship, relationshipAt(current, 'as()')]);
@@ -146,7 +146,7 @@ export abstract class ChainBuilder<N, R, A> extends ChainReader<N, R, A> {
    * `'lessons.teachers'`, or refined per parent, as in `{ lessons: (all) => all.limit(3) }`.
    */
   with<const P extends readonly (string | PreloadSteps<N>)[]>(
-    ...associations: { [I in keyof P]: P[I] extends string ? PreloadPath<N, P[I]> : P[I] }
+    ...associations: { [I in keyof P]: Preload<N, P[I]> }
   ): Chain<N, R, A>;
   with(...associations: readonly (AssociationName<N> | PreloadSteps<N>)[]): Chain<N, R, A>;
   with(...associations: readonly unknown[]): Chain<N, R, A> {

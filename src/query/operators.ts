@@ -1,4 +1,5 @@
 import { checkOptions } from '../core/arguments.js';
+import { checkFlag } from '../database/check-flag.js';
 
 /** What an operator was called with. Its values are checked once the property is known. */
 export type Test =
@@ -32,17 +33,19 @@ export class Operator<T> {
 }
 
 /** Types an operator that applies to a kind of value rather than to one type. */
-interface On<Kind extends string, T = never> {
+export interface Applies<Kind extends string, T = never> {
   readonly [marker]: [Kind, T];
 }
 
 type Reach<V> = V extends string
-  ? On<'text'> | On<'contains', string>
+  ? Applies<'text'> | Applies<'contains', string>
   : V extends number | bigint | boolean | Date
     ? never
     : V extends readonly (infer E)[]
-      ? On<'contains', E extends object ? Partial<E> | E : E> | On<'some', Operand<E>> | On<'json'>
-      : On<'contains', unknown> | On<'json'>;
+      ? | Applies<'contains', E extends object ? Partial<E> | E : E>
+        | Applies<'some', Operand<E>>
+        | Applies<'json'>
+      : Applies<'contains', unknown> | Applies<'json'>;
 
 /** The types that operators on a `V` may be written for. */
 type Operand<V> = unknown extends V ? unknown : NonNullable<V> | Reach<NonNullable<V>>;
@@ -51,7 +54,7 @@ type Operand<V> = unknown extends V ? unknown : NonNullable<V> | Reach<NonNullab
 export type Condition<V> = NonNullable<V> | Operator<Operand<V>>;
 
 /** Takes its type from where it is used. Used nowhere, it is checked when it runs. */
-type Part<T> = [T] extends [never] ? unknown : Exclude<T, On<string, unknown>> | Operator<T>;
+type Part<T> = [T] extends [never] ? unknown : Exclude<T, Applies<string, unknown>> | Operator<T>;
 
 type Ordered = string | number | bigint | Date;
 
@@ -97,39 +100,45 @@ export function oneOf<T>(values: readonly T[] | ReadonlySet<T>): Operator<T> {
 }
 
 /** Matches what the value, operator or filter does not, absent values included. */
-export function not<T = never>(condition: Part<T>): Operator<T> {
+export function not<T = never>(condition: NoInfer<Part<T>>): Operator<T> {
   return new Operator({ kind: 'not', condition });
 }
 
 /** Matches this value, as the bare value does. Text may also be matched in any case. */
-export function equals(text: string, options: TextOptions): Operator<On<'text'>>;
+export function equals(text: string, options: TextOptions): Operator<Applies<'text'>>;
 export function equals<T>(value: T): Operator<T>;
 export function equals(value: unknown, options?: TextOptions): Operator<unknown> {
   return textOperator('equals', value, options);
 }
 
 /** Matches text that starts with this. No character has a special meaning. */
-export function startsWith(text: string, options?: TextOptions): Operator<On<'text'>> {
+export function startsWith(text: string, options?: TextOptions): Operator<Applies<'text'>> {
   return textOperator('startsWith', text, options);
 }
 
 /** Matches text that ends with this. No character has a special meaning. */
-export function endsWith(text: string, options?: TextOptions): Operator<On<'text'>> {
+export function endsWith(text: string, options?: TextOptions): Operator<Applies<'text'>> {
   return textOperator('endsWith', text, options);
 }
 
 /** Matches text with this part, an array with this element, or JSON that includes this JSON. */
-export function contains<const T>(part: T, options?: TextOptions): Operator<On<'contains', T>> {
+export function contains<const T>(
+  part: T,
+  options?: TextOptions,
+): Operator<Applies<'contains', T>> {
   return textOperator('contains', part, options);
 }
 
 /** Matches text in which a regular expression finds something. Postgres runs it, in its dialect. */
-export function matches(pattern: string | RegExp, options?: TextOptions): Operator<On<'text'>> {
+export function matches(
+  pattern: string | RegExp,
+  options?: TextOptions,
+): Operator<Applies<'text'>> {
   return textOperator('matches', pattern, options);
 }
 
 /** Matches an array in which some element meets the condition. */
-export function some<T = never>(condition: Part<T>): Operator<On<'some', T>> {
+export function some<T = never>(condition: NoInfer<Part<T>>): Operator<Applies<'some', T>> {
   return new Operator({ kind: 'some', condition });
 }
 
@@ -137,21 +146,22 @@ export function some<T = never>(condition: Part<T>): Operator<On<'some', T>> {
 export function at(
   path: string | number | readonly (string | number)[],
   condition: NonNullable<unknown>,
-): Operator<On<'json'>> {
+): Operator<Applies<'json'>> {
   return new Operator({ kind: 'at', path, condition });
 }
 
 /** Matches where all of the filters do. It also joins conditions on one property. */
-export function and<T = never>(...filters: Part<T>[]): Operator<T> {
+export function and<T = never>(...filters: NoInfer<Part<T>>[]): Operator<T> {
   return new Operator({ kind: 'and', conditions: filters });
 }
 
 /** Matches where any of the filters does. It also joins conditions on one property. */
-export function or<T = never>(...filters: Part<T>[]): Operator<T> {
+export function or<T = never>(...filters: NoInfer<Part<T>>[]): Operator<T> {
   return new Operator({ kind: 'or', conditions: filters });
 }
 
 function textOperator<T>(kind: TextTest, value: unknown, options?: TextOptions): Operator<T> {
   checkOptions(options, ['ignoreCase'], `${kind}()`);
-  return new Operator({ kind, value, ignoreCase: options?.ignoreCase === true });
+  const ignoreCase = checkFlag(options?.ignoreCase, 'ignoreCase') ?? false;
+  return new Operator({ kind, value, ignoreCase });
 }
