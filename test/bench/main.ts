@@ -3,12 +3,14 @@ import { startPostgres } from '../support/postgres-server.js';
 import { batches } from './suites/batches.js';
 import { reads } from './suites/reads.js';
 import { streaming } from './suites/streaming.js';
+import { testing } from './suites/test-graphs.js';
 import { typeCheck } from './suites/type-check.js';
 
 const SUITES: Record<string, (url: string) => Promise<void>> = {
   reads,
   batches,
   streaming,
+  testing,
   types: typeCheck,
 };
 
