@@ -7,6 +7,7 @@ import {
 import { isPlainObject } from '../../src/core/describe.js';
 import type { Path } from '../../src/core/path.js';
 import { readText } from '../../src/core/records.js';
+import { checkFlag } from '../../src/database/check-flag.js';
 import type { Statement } from '../../src/database/statement.js';
 import { Operator } from '../../src/query/operators.js';
 import { parameter } from '../../src/query/parameter.js';
@@ -114,7 +115,7 @@ export class ChainReader<N, R, A> {
   async count(options?: ReadOptions<keyof A> & { readonly distinct?: boolean }): Promise<number> {
     const state = this[STATE];
     const place = target(state, options, 'count()', 'distinct');
-    const steps: readonly Step[] = options?.distinct
+    const steps: readonly Step[] = checkFlag(options?.distinct, 'distinct')
       ? [...focusOn(state, place), { kind: 'distinct' }]
       : state.steps;
     return readCount(state, steps, options?.signal);
@@ -259,7 +260,7 @@ export class ChainReader<N, R, A> {
     const state = this[STATE];
     const { sql, parameters } = statementOf(state, target(state, options, 'explain()', 'analyze'));
     const statement = {
-      sql: `explain ${options?.analyze ? '(analyze, buffers) ' : ''}${sql}`,
+      sql: `explain ${checkFlag(options?.analyze, 'analyze') ? '(analyze, buffers) ' : ''}${sql}`,
       parameters,
     };
     const settings = { signal: options?.signal, prepare: false };

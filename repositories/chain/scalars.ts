@@ -66,7 +66,9 @@ export async function readAggregate(
   const extreme = kind === 'min' || kind === 'max';
   const where = `${place.shape.owner}.${name}`;
   if (domain !== 'number' && !(extreme && (domain === 'text' || domain === 'instant'))) {
-    throw invalidQuery(`${kind}() does not apply to ${where}, which is not a number.`);
+    throw invalidQuery(
+      `${kind}() does not apply to ${where}, which is not a number${extreme ? ', text or a date' : ''}.`,
+    );
   }
   const [row] = await mapper.store.read({ steps, result: { kind, field } }, signal);
   const text = row?.[0] ?? (kind === 'sum' ? '0' : null);
@@ -76,6 +78,9 @@ export async function readAggregate(
   if (property?.type === 'bigint') value = BigInt(text.replace(/\.\d*$/, ''));
   if (property?.type === 'integer' && Math.abs(Number(text)) > Number.MAX_SAFE_INTEGER) {
     throw new LimitError(`The ${kind} of ${where} is past the safe integers. Make it a bigint.`);
+  }
+  if (value === Infinity || value === -Infinity) {
+    throw new LimitError(`The ${kind} of ${where} is past the range of a float.`);
   }
   return extreme && property ? fromStored(property, value) : value;
 }

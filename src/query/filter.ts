@@ -39,8 +39,11 @@ export function readFilter(
   const faults = new Faults(vocabulary.owner);
   const conditions = new ConditionReader(limits);
 
-  const readProperties = (properties: object, depth: number): Predicate[] =>
-    Object.entries(properties).flatMap(([name, condition]) => {
+  const readProperties = (properties: object, depth: number): Predicate[] => {
+    if (Object.getOwnPropertySymbols(properties).length > 0) {
+      faults.add('filter', 'has a symbol as a key. Join filters with and(), or() and not()');
+    }
+    return Object.entries(properties).flatMap(([name, condition]) => {
       try {
         return [conditions.read(vocabulary.subject(name, of), condition, depth)];
       } catch (error) {
@@ -48,6 +51,7 @@ export function readFilter(
         return [];
       }
     });
+  };
 
   const read = (part: unknown, depth: number): Predicate => {
     if (isPlainObject(part)) return allOf(readProperties(part, depth));

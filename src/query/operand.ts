@@ -80,7 +80,16 @@ export function operandFor(
   const domain = domainOf(type);
   const text =
     type === 'json' ? jsonText(subject, value, limits) : scalarText(type, value, exact, limits);
+  if (type === 'json' && value === given && holdsUndefined(value)) {
+    throw new ValueFault('holds undefined in a filter. Leave that key out, or use absent()');
+  }
   return { field: inDomain(subject.field, domain), domain, type: SQL_TYPES[domain], text };
+}
+
+/** Encoding drops such a key, so `contains({ owner: undefined })` would match every object. */
+function holdsUndefined(value: unknown): boolean {
+  if (typeof value !== 'object' || value === null) return value === undefined;
+  return Object.values(value).some(holdsUndefined);
 }
 
 function scalarText(type: PropertyType, value: unknown, exact: boolean, limits: Limits): string {

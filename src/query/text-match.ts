@@ -7,6 +7,7 @@ import { ValueFault } from '../core/values/value-fault.js';
 import { foldCase, foldingInto } from './case-folding.js';
 import type { TextTest } from './operators.js';
 import { parameter } from './parameter.js';
+import { postgresPattern } from './postgres-pattern.js';
 import type { Field, Predicate } from './predicate.js';
 
 export interface TextMatch {
@@ -52,14 +53,4 @@ function matchPattern(field: Field, pattern: string, ignoreCase: boolean): Predi
   const [low = '', high = ''] = [letters[0], letters.at(-1)];
   const folding = foldingInto((letter) => letter >= low && letter <= high);
   return { kind: 'compare', field, operator, value: parameter('text', folded), folding };
-}
-
-/** Carries over what Postgres spells differently: word boundaries, named groups and the flags. */
-function postgresPattern({ source, multiline, dotAll }: RegExp): string {
-  const newlines = multiline ? (dotAll ? 'w' : 'n') : dotAll ? 's' : 'p';
-  const body = source.replace(/\\.|\[(?:\\.|[^\]\\])*\]|\(\?<\w+>/gs, (part) => {
-    if (part.startsWith('(')) return '(';
-    return part === '\\b' ? '\\y' : part === '\\B' ? '\\Y' : part;
-  });
-  return `(?${newlines})${body}`;
 }

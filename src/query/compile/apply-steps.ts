@@ -18,25 +18,28 @@ const LONG_RUN = 4;
 export function applySteps(start: Frame, steps: readonly Step[], sequel: Sequel): Frame {
   let frame = start;
   let at = 0;
+  // A slice need not drop any rows, so the hops before and after it add up.
+  let walked = 0;
   for (const run of runsOf(steps)) {
-    const long = run.filter(({ kind }) => kind === 'hop').length >= LONG_RUN;
-    let walked = 0;
+    const hops = run.filter(({ kind }) => kind === 'hop').length;
+    const long = hops > 0 && walked + hops >= LONG_RUN;
     const rest = (): Sequel => sequelOf(steps.slice(at), sequel);
     // The rows of a long run multiply with each hop, so they are merged or else counted.
     const tame = (): void => {
       const { setLike, reads } = rest();
       const live = frame.boundAmong(reads);
       if (setLike && live.every((variable) => variable === frame.current)) {
-        [frame, walked] = [addDistinct(frame), 0];
-      } else if (walked >= LONG_RUN) frame = budgeted(frame, live);
+        [frame, walked] = [addDistinct(opened(frame)), 0];
+      } else if (walked >= LONG_RUN) frame = budgeted(opened(frame), live);
     };
     for (const step of run) {
       if (long && step.kind === 'hop' && walked > 0) tame();
       if (step.kind === 'hop') walked++;
+      else if (step.kind === 'distinct' || step.kind === 'repeat') walked = 0;
       at++;
       frame = applyStep(opened(frame), step, rest);
     }
-    if (walked >= LONG_RUN) frame = budgeted(frame, frame.boundAmong(rest().reads));
+    if (long && walked >= LONG_RUN) frame = budgeted(frame, frame.boundAmong(rest().reads));
   }
   return frame;
 }

@@ -21,8 +21,10 @@ export function readForEach({ columns, select }: Read): Sql {
  */
 export function compileEndsOfEach(frame: Frame): Sql {
   const ids = inOrder(frame, []).select(frame.currentId);
+  // json_agg gives the same, but more slowly.
+  const lists = sql`'[[' || string_agg(array_to_string(ids, ','), '],[' order by place) || ']]'`;
   return sql`with found as materialized (select owner.place, array(${ids}) as ids from ${OWNERS})
     select ${outputs(recordColumns('node', 'ends'))} from ${frame.compilation.table('node')} ends
     where ends.id = any(array(select unnest(ids) from found))
-    union all select null, json_agg(ids order by place)::text, null, null from found`;
+    union all select null, ${lists}, null, null from found`;
 }

@@ -97,6 +97,11 @@ function isJoined(frame: Frame): boolean {
 }
 
 function reach(json: Sql, path: readonly (string | number)[]): Sql {
-  const steps = path.map((step) => (typeof step === 'string' ? literal(step) : sql.lit(step)));
-  return sql`(${sql.join([json, ...steps], sql` -> `)})`;
+  return path.reduce((value: Sql, step) => {
+    if (typeof step === 'string') return sql`(${value} -> ${literal(step)})`;
+    if (step !== 0 && step !== -1) return sql`(${value} -> ${sql.lit(step)})`;
+    // To `->`, a string or a number is a list of itself.
+    const index = sql.lit(step === 0 ? 'strict $[0]' : 'strict $[last]');
+    return sql`jsonb_path_query_first(${value}, ${index}, silent => true)`;
+  }, json);
 }

@@ -17,7 +17,10 @@ export interface Read {
 
 const LOCKS = { update: sql`for no key update`, share: sql`for share`, delete: sql`for update` };
 
-export function compileRead(given: Frame, result: Exclude<Result, Update | Delete | EndsOfEach>): Read {
+export function compileRead(
+  given: Frame,
+  result: Exclude<Result, Update | Delete | EndsOfEach>,
+): Read {
   switch (result.kind) {
     case 'records':
       return records(given, result);
