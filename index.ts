@@ -85,6 +85,9 @@ export type { Limits } from './src/core/limits.js';
 export type { Path, WeightedPath } from './src/core/path.js';
 
 export type { AnyTables } from './src/graph.js';
+export type { ProjectionOptions } from './src/projection/content.js';
+export type { Projection, ProjectionStats } from './src/projection/projection.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';

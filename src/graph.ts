@@ -3,6 +3,9 @@ import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
+import type { ProjectionOptions } from './projection/content.js';
+import type { Projection } from './projection/projection.js';
+import { Sources } from './projection/sources.js';
 import { migrate, type MigrateOptions } from './store/schema/migrate.js';
 import type { MigrationPlan } from './store/schema/migration-plan.js';
 import type { Store } from './store/store.js';
@@ -24,10 +27,13 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly schema: string;
   /** @internal */
   readonly store: Store;
+  /** @internal */
+  readonly sources: Sources;
 
   /** @internal */
   constructor(store: Store) {
     this.store = store;
+    this.sources = new Sources(store);
     this.schema = store.schema;
     this.nodes = new GraphNodes(store);
     this.relationships = new GraphRelationships(store);
@@ -66,8 +72,17 @@ export class UntypedGraph<Tables = AnyTables> {
     return this.store.database.afterCommit(callback);
   }
 
+  /**
+   * Holds adjacency in memory. From now on every search that it covers uses it, with the same
+   * results: it follows each commit, whoever makes it. The first call adds triggers to the tables.
+   */
+  async project(options?: ProjectionOptions): Promise<Projection> {
+    return this.sources.project(options);
+  }
+
   /** Lets running work finish, and closes the connections. A pool of your own stays open. */
-  close(): Promise<void> {
-    return this.store.database.close();
+  async close(): Promise<void> {
+    await this.store.database.close();
+    this.sources.dropAll();
   }
 }

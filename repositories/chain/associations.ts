@@ -9,7 +9,7 @@ import type { GraphRelationship } from '../../src/core/graph-relationship.js';
 import { makePath, type Path, type WeightedPath } from '../../src/core/path.js';
 import { idOf } from '../../src/core/reference.js';
 import { overlap, type Association } from '../../src/model/model.js';
-import { findPath, type PathRequest } from '../../src/store/find-path.js';
+import { findPath, type PathRequest } from '../../src/algorithms/paths/find-path.js';
 import { stateOf } from '../entity-state.js';
 import type { KeyTo, Linked, NodeArgument, Values, ValuesArgument } from '../types/values.js';
 import { createAll } from '../write/create.js';
@@ -163,7 +163,7 @@ async function search<N, R>(
   }
   const startId = idOf(entity, 'node', mapper.store, call);
   const endId = idOf(node, 'node', mapper.store, call);
-  const found = await findPath(mapper.store, { startId, endId, link, ...settings });
+  const found = await findPath(mapper.graph.sources, { startId, endId, link, ...settings });
   if (found === null) return null;
   const path = makePath(
     found.nodes.map((record) => wrapAlong(along, record) as N),

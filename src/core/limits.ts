@@ -6,6 +6,8 @@ export interface Limits {
   readonly paths: number;
   /** Relationships that one in-process search may follow. 10,000,000. */
   readonly searchSteps: number;
+  /** Bytes of one projection, or of the graph that an analysis loads for itself. 1 GiB. */
+  readonly projectionBytes: number;
   /** Bytes of one property value, as stored. 16 MiB. */
   readonly valueBytes: number;
   /** Levels of arrays and objects inside one value, and of nested filters. 64. */
@@ -17,6 +19,7 @@ export interface Limits {
 export const DEFAULT_LIMITS: Limits = {
   paths: 1_000_000,
   searchSteps: 10_000_000,
+  projectionBytes: 1024 ** 3,
   valueBytes: 16 * 1024 * 1024,
   nesting: 64,
   connectionWaitMs: 30_000,

@@ -1,5 +1,5 @@
-import { cancelled, throwIfCancelled } from '../core/arguments.js';
-import { onAbort } from './signals.js';
+import { throwIfCancelled } from '../core/arguments.js';
+import { unlessAborted } from './signals.js';
 
 /** Lets callers take turns, first come first served. */
 export class Mutex {
@@ -28,11 +28,4 @@ export class Mutex {
       release();
     }
   }
-}
-
-function unlessAborted(turn: Promise<void>, signal: AbortSignal): Promise<void> {
-  return new Promise((resolve, reject) => {
-    const stopListening = onAbort(signal, () => reject(cancelled(signal)));
-    void turn.then(stopListening).then(resolve);
-  });
 }

@@ -1,6 +1,5 @@
 import type { Adjacency } from '../../core/adjacency.js';
-import { quote } from '../../core/describe.js';
-import { QueryError } from '../../core/errors.js';
+import { badCost } from '../bad-cost.js';
 import { MinHeap } from '../min-heap.js';
 import { joinAt, SearchTree, type Ends, type Route } from './search-tree.js';
 
@@ -39,7 +38,7 @@ export async function cheapestPath(ends: Ends, costName: string): Promise<Route 
     if (distance > tree.distanceTo(node)) continue;
     side.settled++;
     if (!adjacency.has(node)) {
-      await adjacency.load([node, ...open.upcoming(READ_AHEAD + side.settled)]);
+      await adjacency.load([node], open.upcoming(READ_AHEAD + side.settled));
     }
     const { begin, end, target, relationship, cost } = adjacency;
     for (let at = begin[node]!; at < end[node]!; at++) {
@@ -53,12 +52,4 @@ export async function cheapestPath(ends: Ends, costName: string): Promise<Route 
     }
   }
   return best.weight === Infinity ? null : joinAt(best.node, ahead.tree, behind.tree);
-}
-
-function badCost(id: number, name: string, cost: number): QueryError {
-  const fault = Number.isNaN(cost) ? 'is missing or not a number' : `is ${cost}`;
-  return new QueryError(
-    'INVALID_COST',
-    `The cost ${quote(name)} of relationship ${id} ${fault}. A cost is a number from 0 up.`,
-  );
 }

@@ -1,4 +1,5 @@
-import { withRoom, type Adjacency } from '../../core/adjacency.js';
+import type { Adjacency } from '../../core/adjacency.js';
+import { withRoom } from '../../core/typed-arrays.js';
 
 /** The two ends of a search, and the ways on from each. */
 export interface Ends {

@@ -23,6 +23,7 @@ import {
 import { duplicatesError } from './duplicates.js';
 import { inLockedSession, inLockedTransaction } from './migration-lock.js';
 import { MigrationPlan } from './migration-plan.js';
+import { logChanges, setLog } from './projection-log.js';
 
 /** How `migrate()` goes about its work. */
 export interface MigrateOptions<G = unknown> extends CallOptions {
@@ -32,9 +33,16 @@ export interface MigrateOptions<G = unknown> extends CallOptions {
   readonly concurrently?: boolean | undefined;
   /** Drops the indexes and rules that kithgraph made and no model declares any more. */
   readonly drop?: boolean | undefined;
+  /**
+   * `true` adds the triggers that projections need, for a role that may not add them itself. `false`
+   * drops them, which ends every projection. Left out, they stay as they are.
+   */
+  readonly projections?: boolean | undefined;
   /** Data migrations. They run before indexes are built, so they can clear the way for one. */
   readonly migrations?: Migrations<G> | undefined;
 }
+
+const FLAGS = ['dryRun', 'concurrently', 'drop', 'projections'] as const;
 
 interface Pending {
   readonly catalog: Catalog;
@@ -50,11 +58,11 @@ export async function migrate<G>(
   graph: G,
   options: MigrateOptions<G> = {},
 ): Promise<MigrationPlan> {
-  checkOptions(options, ['dryRun', 'concurrently', 'drop', 'migrations', 'signal'], 'migrate()');
+  checkOptions(options, [...FLAGS, 'migrations', 'signal'], 'migrate()');
   const { database, schema, rules } = store;
-  const { migrations = {}, signal } = options;
+  const { migrations = {}, projections, signal } = options;
   checkMigrations(migrations);
-  for (const flag of ['dryRun', 'concurrently', 'drop'] as const) checkFlag(options[flag], flag);
+  for (const flag of FLAGS) checkFlag(options[flag], flag);
   // The embedded engine has one connection, and so no writer to spare.
   const concurrently = options.concurrently === true && !database.embedded;
   if (concurrently && database.level !== undefined) {
@@ -69,10 +77,11 @@ export async function migrate<G>(
     signal,
   );
   const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
-  if (options.dryRun) return planOf(pending);
+  if (options.dryRun) return planOf(pending, await logChanges(run, schema, projections));
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
-  return planOf(pending);
+  // Apart and last, since it stops all writers until its transaction ends.
+  return planOf(pending, await setLog(store, projections, signal));
 }
 
 /** Checks the storage format, and takes in the rules that the catalog records. */
@@ -162,8 +171,8 @@ async function analyze(run: Run, { schema }: Wanted, tables: readonly Table[]): 
   }
 }
 
-function planOf({ tables, migrations, declarations, kept }: Pending): MigrationPlan {
-  const changes = [...tables, ...declarations].map(({ description, statements }) => ({
+function planOf({ tables, migrations, declarations, kept }: Pending, log: Change[]): MigrationPlan {
+  const changes = [...tables, ...declarations, ...log].map(({ description, statements }) => ({
     description,
     sql: statements.map((statement) => compile(statement).sql),
   }));

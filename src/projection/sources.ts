@@ -1,0 +1,103 @@
+import { TransactionError } from '../core/errors.js';
+import type {
+  ElementIds,
+  Findings,
+  GraphSource,
+  GraphView,
+  Needs,
+  OpenView,
+  Part,
+  WholeGraph,
+} from '../core/graph-source.js';
+import type { Limits } from '../core/limits.js';
+import { openSnapshot } from '../database/snapshot.js';
+import { findInDatabase, openInDatabase } from '../store/searching/database-source.js';
+import type { Store } from '../store/store.js';
+import { contentOf, covers, type ProjectionOptions } from './content.js';
+import { Follower } from './follower.js';
+import { loadTopology } from './load-topology.js';
+import { findProjected, holdProjected, openProjected } from './projected-searches.js';
+import { Projection } from './projection.js';
+import type { Topology } from './topology.js';
+import { wholeGraph } from './whole-graph.js';
+
+/** Gives each search the smallest projection that covers it, or else the database. */
+export class Sources implements GraphSource {
+  readonly graph: Store;
+  readonly limits: Limits;
+  #followers: Follower[] = [];
+
+  constructor(store: Store) {
+    this.graph = store;
+    this.limits = store.limits;
+  }
+
+  async project(options: ProjectionOptions | undefined): Promise<Projection> {
+    const { database } = this.graph;
+    const follower = new Follower(this.graph, contentOf(options));
+    if (database.inTransaction) {
+      const message = 'project() reads what is committed, so it cannot run inside a transaction.';
+      throw new TransactionError('INVALID_TRANSACTION', message);
+    }
+    // In a test that is rolled back, no search would use it, and nothing may be loaded.
+    if (database.level === undefined) {
+      await database.connections.keepOpenFor(() => follower.load(options?.signal));
+    }
+    this.#followers = [...this.#followers.filter(({ ended }) => !ended), follower];
+    return new Projection(follower);
+  }
+
+  dropAll(): void {
+    for (const follower of this.#followers.splice(0)) follower.end();
+  }
+
+  async find<T extends ElementIds>(
+    needs: Needs,
+    search: (view: GraphView) => Promise<T>,
+  ): Promise<Findings<T>> {
+    const follower = this.#covering(needs);
+    const findings = follower && (await findProjected(this.graph, follower, needs, search));
+    return findings ?? findInDatabase(this.graph, needs, search);
+  }
+
+  async open(needs: Needs): Promise<OpenView> {
+    const follower = this.#covering(needs);
+    const view = follower && (await openProjected(this.graph, follower, needs));
+    return view ?? openInDatabase(this.graph, needs);
+  }
+
+  async analyse<T>(part: Part, analysis: (graph: WholeGraph) => Promise<T>): Promise<T> {
+    const follower = this.#covering(part);
+    const held = follower && (await holdProjected(this.graph, follower, part.signal));
+    try {
+      return await analysis(await wholeGraph(held?.topology ?? (await this.#loadOnce(part)), part));
+    } finally {
+      held?.release();
+    }
+  }
+
+  /** None inside a transaction, whose own rows only the database has. */
+  #covering(needs: Omit<Needs, 'nodes'>): Follower | undefined {
+    if (this.#followers.length === 0 || this.graph.database.level !== undefined) return undefined;
+    const size = ({ state }: Follower): number => state?.topology.length ?? Number.MAX_VALUE;
+    return this.#followers
+      .filter(({ ended, content }) => !ended && covers(content, needs))
+      .sort((a, b) => size(a) - size(b))[0];
+  }
+
+  async #loadOnce({ types, labels, cost, signal }: Part): Promise<Topology> {
+    const store = this.graph;
+    const content = {
+      types,
+      labels,
+      weights: cost === undefined ? [] : [cost],
+      nodeProperties: [],
+    };
+    const snapshot = await openSnapshot(store.database, { signal, yielding: false });
+    try {
+      return await loadTopology({ store, snapshot, content }, signal);
+    } finally {
+      await snapshot.close();
+    }
+  }
+}
