@@ -5,13 +5,15 @@ import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
 import { PgSession } from './pg-session.js';
+import { PoolQueue } from './pool-queue.js';
 import type { Lease, Session } from './session.js';
 import { onAbort } from './signals.js';
 import { command } from './statement.js';
 
 /** A connection that is held for long, and can serve others meanwhile. */
 export interface Lender {
-  lend(): Promise<Lease>;
+  /** @param isWaiting Whether the borrower still has no connection. */
+  lend(isWaiting: () => boolean): Promise<Lease>;
   /** Gives the connection up for good, because the graph is closing. */
   abandon(): Promise<void>;
 }
@@ -26,6 +28,7 @@ export class Connections {
   readonly #sessions = new WeakMap<pg.PoolClient, Session>();
   readonly #lenders = new Set<Lender>();
   readonly #waiting = new Set<(lender: Lender) => void>();
+  readonly #queue = new PoolQueue(() => this.#fromPool());
   /** Leases that are out or asked for, and work that may ask for more. */
   #busy = 0;
   #onIdle: (() => void) | undefined;
@@ -90,21 +93,18 @@ export class Connections {
       const settle = (): boolean => {
         this.#waiting.delete(borrow);
         stopListening?.();
+        leaveQueue();
         return !settled && (settled = true);
       };
       const take = (lease: Lease): void => (settle() ? resolve(lease) : lease.release());
       const fail = (error: Error): void => void (settle() && reject(error));
-      const borrow = (lender: Lender): void => void lender.lend().then(take, ignore);
+      const borrow = (lender: Lender): void => void lender.lend(() => !settled).then(take, ignore);
       const stopListening = signal && onAbort(signal, () => fail(cancelled(signal)));
-      if (saturated) this.#waiting.add(borrow);
-      const lender = saturated ? [...this.#lenders].at(-1) : undefined;
-      // A place in the pool's queue cannot be given back, so a borrower does not take one.
-      if (lender !== undefined && this.single) {
-        lender.lend().then(take, () => this.#fromPool().then(take, fail));
-      } else {
-        if (lender !== undefined) borrow(lender);
-        this.#fromPool().then(take, fail);
-      }
+      const leaveQueue = this.#queue.join({ take, fail });
+      if (!saturated) return;
+      this.#waiting.add(borrow);
+      const lender = [...this.#lenders].at(-1);
+      if (lender !== undefined) borrow(lender);
     });
   }
 
