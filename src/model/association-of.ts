@@ -144,8 +144,8 @@ function reversedRoute(
     const source = associationOf(target, origin);
     if (source === undefined) {
       const names = [...target.associations.keys()].join(', ') || 'none';
-      const fault = `has the origin ${quote(origin)}, but ${target.name}'s associations are: ${names}`;
-      throw modelFault(where, fault);
+      const known = `${target.name}'s associations are: ${names}`;
+      throw modelFault(where, `has the origin ${quote(origin)}, but ${known}`);
     }
     if (!overlap(source.targets, [owner])) {
       throw modelFault(where, `has the origin ${other}, which does not lead to ${owner.name}`);

@@ -119,8 +119,8 @@ export function describeDeclaration(it: Declaration): string {
       return `${it.type} links each ${start} and ${end} once`;
     }
     case 'onDelete': {
-      const { types, labels } = it.link;
-      return `deleting a ${it.owner} does ${it.action} on ${types.join()} to ${describeLabels(labels)}`;
+      const links = `${it.link.types.join()} to ${describeLabels(it.link.labels)}`;
+      return `deleting a ${it.owner} does ${it.action} on ${links}`;
     }
     case 'timestamp':
       return `${it.owner}.${it.key} is set when ${it.event}`;

@@ -8,7 +8,7 @@ export function modelFault(where: string, fault: string, cause?: unknown): Model
   return new ModelError(`${where} ${fault}.`, cause === undefined ? undefined : { cause });
 }
 
-/** Checks a decorator's options against the type that each must have. `any` is checked elsewhere. */
+/** Checks a decorator's options against the type of each. `any` is checked elsewhere. */
 export function checkDecoratorOptions(
   where: string,
   options: unknown,

@@ -22,10 +22,10 @@ export function shield(value: unknown): unknown {
   return viewOf(value, (key, read) => (fields.has(key) ? fields.get(key) : read()));
 }
 
-/** Gives plain objects their keys back, in place. An instance must not have them, and loses them. */
+/** Gives plain objects their keys back, in place. An instance must not have them. */
 export function unshield(value: unknown): unknown {
   if (!Array.isArray(value) && !isPlainObject(value) && !isInstance(value)) return value;
-  for (const [key, item] of Object.entries(value)) {
+  for (const [key, item] of Object.entries(value) as [string, unknown][]) {
     unshield(item);
     if (!key.startsWith(MARK) || !(key.slice(1) in Object.prototype)) continue;
     Reflect.deleteProperty(value, key);

@@ -97,7 +97,7 @@ export function checkSize(text: string, limits: Limits): string {
   return text;
 }
 
-/** For a value that slower code will walk before it is encoded. It counts the least size possible. */
+/** For a value that slower code will walk before it is encoded. It errs on the small side. */
 export function checkBounds<T>(value: T, limits: Limits): T {
   let bytes = 0;
   const visit = (item: unknown, depth: number): void => {

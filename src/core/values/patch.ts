@@ -4,7 +4,7 @@ export interface Patch {
   readonly set: Map<string, string>;
   readonly remove: string[];
   readonly increments: Addition[];
-  /** Keys of `set` whose stored form stays if the value is equal: 1 written over 1.0 is no change. */
+  /** Keys of `set` whose stored form stays if the value is equal, as with 1 written over 1.0. */
   readonly keepIfEqual?: string[];
 }
 

@@ -1,4 +1,6 @@
 import { expect, test } from 'vitest';
+import { openGraph } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
 import {
   AfterLoad,
   BeforeCreate,
@@ -11,8 +13,6 @@ import {
   Relationship,
   RelationshipEntity,
 } from 'kithgraph';
-import { openGraph } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
 
 type Members = Record<string, (prototype: object, name: string) => void>;
 type Base = abstract new () => object;

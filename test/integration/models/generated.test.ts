@@ -1,8 +1,9 @@
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { increment, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
-import type { Default } from 'kithgraph';
+import { connectBare } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
+import { increment, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
+import type { Default } from 'kithgraph';
 
 @Node()
 class Page extends NodeEntity {
@@ -64,7 +65,7 @@ test('every change moves the updated timestamp and the version, and not the crea
   }
 });
 
-test('a write of nothing new moves neither', async () => {
+test('a write of nothing new, or of a link, moves neither', async () => {
   const { graph, pages, tick, born, page } = await open();
   tick();
   await pages.save(page);
@@ -72,7 +73,19 @@ test('a write of nothing new moves neither', async () => {
   await pages.findOrCreate({ slug: 'a' }, { views: 9 });
   await pages.upsertMany([{ slug: 'a', views: 0 }], { on: ['slug'] });
   await graph.nodes.addLabels(page, []);
+  await graph.repository(Cites).create(page, page, { line: 1 });
   expect(await pages.get(page.id)).toMatchObject({ updatedAt: born, version: 1 });
+});
+
+test('a graph with no models sets the timestamps that were migrated', async () => {
+  const { graph, tick, born, page } = await open();
+  const bare = await connectBare({ schema: graph.schema });
+  onTestFinished(() => bare.close());
+  const now = tick();
+  const made = await bare.nodes.create(['Page']);
+  const changed = await bare.nodes.update(page.id, { views: 1 });
+  expect(made.properties).toEqual({ createdAt: now, changed: now });
+  expect(changed.properties).toMatchObject({ createdAt: born, changed: now });
 });
 
 test('a timestamp may be given, and a version may not', async () => {

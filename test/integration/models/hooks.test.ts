@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { openGraph, statementsOf } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 import {
   AfterCreate,
   AfterDelete,
@@ -16,9 +19,6 @@ import {
   RelationshipEntity,
 } from 'kithgraph';
 import type { Default, HookContext, Many } from 'kithgraph';
-import { openGraph, statementsOf } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 
 let calls: string[] = [];
 let also: Record<string, (post: Post, context: HookContext) => unknown> = {};
@@ -169,7 +169,7 @@ test('an after-create hook can save its own entity', async () => {
   expect((await posts.get(id)).likes).toBe(id);
 });
 
-test('a callback from a hook runs after the outermost commit, and not after a rollback', async () => {
+test("a hook's callback runs after the outermost commit, and not after a rollback", async () => {
   const { graph, posts } = await open();
   const sent: string[] = [];
   also.afterCreate = (it, context) => context.graph.afterCommit(() => sent.push(it.title));
@@ -183,7 +183,7 @@ test('a callback from a hook runs after the outermost commit, and not after a ro
   expect(sent).toEqual(['B', 'C']);
 });
 
-test("hooks run the parent's first, an overridden one once, and afterLoad on each read", async () => {
+test("afterLoad runs on each read: the parent's first, and an overridden one once", async () => {
   @Node()
   class Base extends NodeEntity {
     trail = '';

@@ -1,4 +1,7 @@
 import { expect, test } from 'vitest';
+import { openGraph } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 import {
   HasMany,
   HasOne,
@@ -11,9 +14,6 @@ import {
   RelationshipMixin,
 } from 'kithgraph';
 import type { Many, One } from 'kithgraph';
-import { openGraph } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 
 abstract class Named extends NodeEntity {
   @Property('string', { unique: true }) name!: string;

@@ -7,10 +7,10 @@ import {
   Type,
 } from 'class-transformer';
 import { expect, test } from 'vitest';
-import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
+import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
 
 class Point {
   x = 0;
@@ -85,6 +85,17 @@ test('@Exclude and @Expose shape JSON, in preloads too, and lose nothing stored'
   expect(read?.password).toBe('secret');
   expect(json(read)).toEqual({ ...shown, ...absent, follows: [{ ...shown, ...absent }] });
   expect(instanceToPlain(ada)).toEqual({ ...shown, ...absent, total: 5n });
+});
+
+test('@Transform shapes JSON, and is the only decorator that a class needs for it', async () => {
+  @Node()
+  class Card extends NodeEntity {
+    @Property('string')
+    @Transform(({ value }) => `…${(value as string).slice(-2)}`, { toPlainOnly: true })
+    number!: string;
+  }
+  const card = await (await openGraph([Card])).repository(Card).create({ number: '1234' });
+  expect([card.number, json(card)]).toEqual(['1234', { id: card.id, number: '…34' }]);
 });
 
 test('@Exclude on a class holds for a subclass that a query for it gives', async () => {

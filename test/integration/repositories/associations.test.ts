@@ -1,4 +1,6 @@
 import { describe, expect, test } from 'vitest';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 import {
   GraphRelationship,
   HasMany,
@@ -10,8 +12,6 @@ import {
   RelationshipEntity,
 } from 'kithgraph';
 import type { Many, One } from 'kithgraph';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 
 @Node()
 class Person extends NodeEntity {
@@ -207,7 +207,7 @@ describe('a has-one', () => {
   });
 });
 
-test('relinking an entity drops what it had preloaded along that type, unless it fails', async () => {
+test('relinking an entity drops its preloads along that type, unless it fails', async () => {
   const { graph, people, b, x } = await open();
   const load = async () => (await people.with('clubs', 'kin').first())!;
   const changes = [

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
-import { BeforeCreate, gte, Node, NodeEntity, Property } from 'kithgraph';
-import type { Default, UniqueViolationError } from 'kithgraph';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
+import { BeforeCreate, gte, Node, NodeEntity, Property } from 'kithgraph';
+import type { Default, UniqueViolationError } from 'kithgraph';
 
 @Node({ uniqueKeys: [['shop', 'day']] })
 class Product extends NodeEntity {
@@ -52,7 +52,7 @@ describe.each([Product, HookedProduct])('$name', (model) => {
     expect(await products.count()).toBe(0);
   });
 
-  test('upsertMany writes only what is given to a row that exists, in the order of rows', async () => {
+  test('upsertMany writes only given values to a row that exists, and keeps the order', async () => {
     const products = await open();
     const old = await products.create({ code: 'm', stock: 5, shop: 's', day });
     const rows = [{ code: 'z' }, { code: 'm', shop: null }, { code: 'a', stock: 2 }];

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
-import { float, Node, NodeEntity, Property, type Json } from 'kithgraph';
 import { statementsOf, type TestGraph } from '../../support/graphs.js';
 import { sharedGraph } from '../../support/shared-graph.js';
+import { float, Node, NodeEntity, Property, type Json } from 'kithgraph';
 
 const one = { nullable: true };
 const list = { nullable: true, array: true };
@@ -126,6 +126,20 @@ test('with no model, float() marks a whole number as a float', async () => {
   expect(await storedText(graph, id)).toBe('{"a": 3.0, "b": 3}');
   await graph.nodes.update(id, { a: 3, b: float(3) });
   expect(await storedText(graph, id)).toBe('{"a": 3.0, "b": 3.0}');
+});
+
+test('an array or JSON value changed in place is saved', async () => {
+  const samples = (await emptyGraph()).repository(Sample);
+  const json = { list: [1] };
+  const sample = await samples.create({ json, floats: [1], date: new Date(0) });
+  for (const next of [2, 3]) {
+    json.list.push(next);
+    sample.floats?.push(next);
+    sample.date?.setTime(next);
+    await samples.save(sample);
+  }
+  const expected = { json: { list: [1, 2, 3] }, floats: [1, 2, 3], date: new Date(3) };
+  expect(await samples.get(sample.id)).toMatchObject(expected);
 });
 
 test('a bigint past 2^53 comes back exact, and sorts as a number', async () => {
