@@ -1,3 +1,4 @@
+import { invalidArgument } from '../../src/core/arguments.js';
 import type {
   AssociationName,
   Argument,
@@ -127,6 +128,9 @@ export abstract class ChainBuilder<N, R, A> extends ChainReader<N, R, A> {
     direction?: 'asc' | 'desc' | OrderOptions<K>,
     options?: Omit<OrderOptions<K>, 'direction'>,
   ): Chain<N, R, A> {
+    if (typeof direction === 'object' && options !== undefined) {
+      throw invalidArgument('orderBy() takes one object of options, and was given two.');
+    }
     const settings = typeof direction === 'object' ? direction : { ...options, direction };
     return next(addOrder(this[STATE], key, settings as OrderOptions));
   }

@@ -14,6 +14,7 @@ import {
   chainStateOf,
   deeper,
   invalidQuery,
+  larger,
   NONE,
   withStep,
   type ChainState,
@@ -126,7 +127,7 @@ export function addThrough(state: ChainState, step: unknown, run: RunStep): Chai
   // Out of the step's sight, the chain's own aliases still move and end as its calls make them.
   const outer = [...state.aliases].map(([alias, place]) => ({ alias, place, key: Symbol() }));
   const aliases = new Map(outer.map(({ key, place }) => [key, place]));
-  const inner = runCustom('through()', step, run, { ...state, aliases });
+  const inner = runCustom('through()', step, run, { ...state, aliases, size: larger(state) });
   const kept = outer.flatMap(({ alias, key }): [string | symbol, Place][] => {
     const place = inner.aliases.get(key);
     return place === undefined ? [] : [[alias, place]];
@@ -196,9 +197,10 @@ function repeatStep(
 ): Repeat {
   const call = trail ? 'hops()' : 'repeat()';
   checkOptions(depth, ['min', 'max'], call);
-  const min = checkCount(depth?.min ?? 1, `The min of ${call}`);
-  const bound = depth?.max === Infinity ? undefined : depth?.max;
-  const max = checkCount(bound ?? Number.MAX_SAFE_INTEGER, `The max of ${call}`, min);
+  const { min: lowest = 1, max: highest = Infinity } = depth ?? {};
+  const min = checkCount(lowest, `The min of ${call}`);
+  const bound = highest === Infinity ? Number.MAX_SAFE_INTEGER : highest;
+  const max = checkCount(bound, `The max of ${call}`, min);
   const [least, most] = [parameter('bigint', min), parameter('bigint', max)];
   return { kind: 'repeat', startAs, body, as, min: least, max: most, shallowMin: min <= 1, trail };
 }

@@ -4,7 +4,7 @@ import { inDomain } from '../../src/query/operand.js';
 import { parameter, valueOf } from '../../src/query/parameter.js';
 import type { Order } from '../../src/query/plan.js';
 import { fieldAt } from './fields.js';
-import { invalidQuery, placeOf, withStep, type ChainState } from './state.js';
+import { deeper, invalidQuery, placeOf, withStep, type ChainState } from './state.js';
 
 /** How `orderBy` sorts. */
 export interface OrderOptions<Alias = string> {
@@ -59,9 +59,13 @@ export function addSlice(state: ChainState, what: 'offset' | 'limit', count: num
   let limit = previous?.limit ? Number(valueOf(previous.limit)) : undefined;
   if (what === 'limit') limit = Math.min(limit ?? count, count);
   else [offset, limit] = [(offset ?? 0) + count, limit && Math.max(0, limit - count)];
-  return withStep(previous ? { ...state, steps: state.steps.slice(0, -1) } : state, {
-    kind: 'slice',
-    offset: offset === undefined ? undefined : parameter('bigint', offset),
-    limit: limit === undefined ? undefined : parameter('bigint', limit),
-  });
+  const before = previous ? { steps: state.steps.slice(0, -1) } : { depth: deeper(state) };
+  return withStep(
+    { ...state, ...before },
+    {
+      kind: 'slice',
+      offset: offset === undefined ? undefined : parameter('bigint', offset),
+      limit: limit === undefined ? undefined : parameter('bigint', limit),
+    },
+  );
 }

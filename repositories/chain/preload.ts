@@ -29,22 +29,24 @@ export function addPreloads(
   }, state);
 }
 
-function addPath(state: ChainState, names: readonly string[]): ChainState {
-  const { nesting } = state.mapper.store.limits;
-  if (names.length > nesting) {
-    throw new LimitError(`The path given to with() is longer than limits.nesting (${nesting}).`);
-  }
-  const [name, ...rest] = names;
-  return name === undefined ? state : addOne(state, name, (chain) => addPath(chain, rest));
+function addPath(state: ChainState, names: readonly string[], at = 0): ChainState {
+  const name = names[at];
+  return name === undefined ? state : addOne(state, name, (it) => addPath(it, names, at + 1));
 }
 
 /** Requests for one association add up, as `with('lessons.teachers', 'lessons.room')` needs. */
 function addOne(state: ChainState, name: string, refine: Refine): ChainState {
   const { mapper, current } = state;
   const association = current.shape.association(name);
+  const preloadLevel = state.preloadLevel + 1;
+  const { nesting } = mapper.store.limits;
+  if (preloadLevel > nesting) {
+    throw new LimitError(`with() goes deeper than limits.nesting (${nesting}).`);
+  }
   const others = state.preloads.get(current.variable) ?? [];
   const earlier = others.find((it) => it.association === association);
-  const start = earlier?.chain ?? addHop(startChain(mapper, current.shape, anchor(0)), association);
+  const parent = { ...startChain(mapper, current.shape, anchor(0)), preloadLevel };
+  const start = earlier?.chain ?? addHop(parent, association);
   const chain = refine(start);
   if (chain.current.variable !== start.current.variable) {
     throw invalidQuery(

@@ -32,7 +32,7 @@ export interface ChainState {
   readonly aliases: ReadonlyMap<string | symbol, Place>;
   /** How many steps there are, with those inside other steps. */
   readonly size: number;
-  /** How many hops, repeats and nested chains lead here. */
+  /** How many hops, slices, repeats and nested chains lead here. */
   readonly depth: number;
   /** The first variable that is not yet in use. */
   readonly nextVariable: Variable;
@@ -41,6 +41,8 @@ export interface ChainState {
   /** What may lie along a path, or `undefined` where the plan keeps no paths. */
   readonly along: readonly Shape[] | undefined;
   readonly preloads: ReadonlyMap<Variable, readonly Preload[]>;
+  /** How many `with()` lie around this chain. */
+  readonly preloadLevel: number;
   /** Whether some filter was `{}`, after which a write to all rows is likely a mistake. */
   readonly emptyFilter: boolean;
 }
@@ -67,24 +69,29 @@ export function startChain(mapper: Mapper, shape: Shape, first: Step): ChainStat
     lastHop: undefined,
     along: [shape],
     preloads: NONE,
+    preloadLevel: 0,
     emptyFilter: false,
   };
 }
 
 export function withStep(state: ChainState, step: Step): ChainState {
-  if (state.size >= MOST_STEPS) {
-    throw new LimitError(
-      `A chain may have ${MOST_STEPS} steps. Join conditions with oneOf() or and().`,
-    );
-  }
-  return { ...state, steps: [...state.steps, step], size: state.size + 1 };
+  return { ...state, steps: [...state.steps, step], size: larger(state) };
+}
+
+/** The size with one more step. */
+export function larger({ size }: ChainState): number {
+  if (size < MOST_STEPS) return size + 1;
+  throw new LimitError(
+    `A chain may have ${MOST_STEPS} steps. Join conditions with oneOf() or and().`,
+  );
 }
 
 /** The depth one hop or level further on. */
 export function deeper({ depth }: ChainState): number {
   if (depth < MOST_DEPTH) return depth + 1;
   throw new LimitError(
-    `A chain may go ${MOST_DEPTH} hops or nested steps deep. Go further with one hops() or repeat().`,
+    `A chain may have ${MOST_DEPTH} hops, limits and nested steps in a row. ` +
+      'Go further with one hops() or repeat().',
   );
 }
 

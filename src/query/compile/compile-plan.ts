@@ -30,6 +30,7 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
     limits,
     owner: forEach || result.kind === 'endsOfEach' ? OWNER_ID : undefined,
     rounds: 0,
+    nested: 0,
     table: (name) => sql.id(schema, name),
     name: (prefix) => `${prefix}${++named}`,
     apply: applySteps,

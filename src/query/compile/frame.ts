@@ -22,6 +22,8 @@ export interface Compilation {
   readonly owner: Sql | undefined;
   /** How many times the body of a repeat has been compiled. */
   rounds: number;
+  /** How many `exists` lie around the steps that are being compiled. */
+  nested: number;
   table(name: Table): Sql;
   /** A name that nothing else in the statement has. */
   name(prefix: string): string;

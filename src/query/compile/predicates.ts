@@ -11,11 +11,8 @@ import {
   placeholder,
   plainInDomain,
 } from './expressions.js';
-import { Frame, type Sequel } from './frame.js';
-
-const ONLY_THE_SET: Sequel = { setLike: true, reads: new Set() };
-
-const MOST_JOINED_SUBQUERIES = 4;
+import type { Frame } from './frame.js';
+import { isAmong, leadsAnywhere } from './subqueries.js';
 
 /** A field's value, joining its row to the frame if need be. */
 export function fieldValue(frame: Frame, field: Field, element: Sql = sql`null`): Sql {
@@ -69,31 +66,11 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
     }
     case 'same':
       return sql`${frame.binding(predicate.of).id} = ${frame.binding(predicate.other.of).id}`;
-    case 'exists': {
-      const inner = frame.compilation.apply(
-        frame.branch(predicate.of),
-        predicate.steps,
-        ONLY_THE_SET,
-      );
-      if (!isJoined(frame)) inner.tail ??= sql` offset 0`;
-      return sql`exists (${inner.select(sql`1`)})`;
-    }
-    case 'among': {
-      const apart = new Frame(frame.compilation);
-      const inner = frame.compilation.apply(apart, predicate.apart, ONLY_THE_SET);
-      const found = frame.compilation.name('s');
-      const ids = sql`(${inner.select(sql`${inner.currentId} as id`)}) ${sql.raw(found)}`;
-      const { id } = frame.binding(predicate.of);
-      return isJoined(frame)
-        ? sql`exists (select from ${ids} where ${column(found, 'id')} = ${id})`
-        : sql`(${id} in (select id from ${ids})) is true`;
-    }
+    case 'exists':
+      return leadsAnywhere(frame, predicate.of, predicate.steps);
+    case 'among':
+      return isAmong(frame, predicate.of, predicate.apart);
   }
-}
-
-/** Whether one more subquery may become a join. The time to order joins grows steeply. */
-function isJoined(frame: Frame): boolean {
-  return ++frame.subqueries <= MOST_JOINED_SUBQUERIES;
 }
 
 function reach(json: Sql, path: readonly (string | number)[]): Sql {

@@ -107,6 +107,16 @@ describe('where only distinct ends matter', () => {
     expect(await stops.groupCount('name')).toEqual(new Map([['seen', 20]]));
   });
 
+  test('whereHas nested deep in a dense graph does not try every path', async () => {
+    const { a, stops } = await drawn(`${complete(6)}, b->c, c->d`);
+    const leading = (from: Chain<Stop>, hops: number, name: string): Chain<Stop> =>
+      hops === 0
+        ? from.where({ name })
+        : from.whereHas('near', (it) => leading(it, hops - 1, name));
+    expect(await sortedNames(leading(stops.all(), 20, 'd'))).toEqual(['b', 'd']);
+    expect(await leading(a.next, 20, 'a').count()).toBe(5);
+  });
+
   test('each relationship of a long ring is followed a few times at most', async () => {
     const size = 1500;
     const name = (at: number) => (at % size === 0 ? 'a' : `n${at}`);
