@@ -53,8 +53,18 @@ export class Statistics {
       this.#changes[table] = 0;
       const verb = database.embedded ? sql`vacuum (analyze)` : sql`analyze (skip_locked)`;
       await database.run(compile(sql`${verb} ${sql.id(this.#schema, table)}`), { prepare: false });
+      if (database.embedded) await this.#vacuumLog();
     } catch {
       // The write itself is done, and must not seem to have failed. `onQuery` saw the error.
     }
+  }
+
+  /** Every write adds to the log that projections follow, if there is one, and prunes it. */
+  async #vacuumLog(): Promise<void> {
+    const log = sql.id(this.#schema, 'projection_log');
+    const exists = sql`select (to_regclass(${compile(log).sql}) is not null)::text`;
+    const [row] = await this.#database.run(compile(exists));
+    if (readText(row) !== 'true') return;
+    await this.#database.run(compile(sql`vacuum ${log}`), { prepare: false });
   }
 }
