@@ -4,7 +4,7 @@ import { modelOf } from '../src/model/model-of.js';
 import type { Model } from '../src/model/model.js';
 import { isInstance, shield, unshield, viewOf } from '../src/model/shield.js';
 import { transformsField, transformsOutput } from '../src/model/transforms.js';
-import { stateOf } from './entity-state.js';
+import { stateOf, type Fields } from './entity-state.js';
 
 const needsTransforming = new WeakMap<Model, boolean>();
 
@@ -16,17 +16,33 @@ export function entityToJson(entity: object): Record<string, unknown> {
     for (const [name, linked] of loaded ?? []) json[name] = ownJson(linked);
     return json;
   }
+  // Plain data goes round class-transformer, which takes time quadratic in an object's keys.
+  const finished = new Map<unknown, unknown>();
+  const standIn = (value: unknown): symbol => {
+    const token = Symbol();
+    finished.set(token, value);
+    return token;
+  };
   // With preloads standing in as fields, the decorators on an association hold as on any other.
   const get = (key: string | symbol, read: () => unknown): unknown => {
     if (typeof key === 'symbol') return read();
-    if (isAssociation(model, key)) return shield(ownJson(loaded?.get(key)));
+    if (isAssociation(model, key)) {
+      const linked = ownJson(loaded?.get(key));
+      return linked && !transformsField(model.class, key) ? standIn(linked) : shield(linked);
+    }
     const property = model.properties.get(key);
     if (property === undefined || transformsField(model.class, key)) return read();
-    return shield(property.transformer ? ownJson(read()) : read());
+    if (property.transformer) return shield(ownJson(read()));
+    const value = read();
+    const isData = property.type === 'json' && !property.valueType && typeof value === 'object';
+    return isData ? standIn(value) : shield(value);
   };
   const view = viewOf(entity, get, [...(loaded?.keys() ?? [])]);
-  const plain = instanceToPlain(view, { exposeUnsetFields: false });
-  return toJsonObject(unshield(plain) as object);
+  const plain = unshield(instanceToPlain(view, { exposeUnsetFields: false })) as Fields;
+  for (const [key, value] of Object.entries(plain)) {
+    if (finished.has(value)) plain[key] = finished.get(value);
+  }
+  return toJsonObject(plain);
 }
 
 /** By the value's own `toJSON`, which a model may have overridden to hide something. */

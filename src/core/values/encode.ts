@@ -8,6 +8,9 @@ import { Float, TAGS, type PropertyType } from './value-types.js';
 /** Postgres' numeric holds no more digits before the point. */
 const MOST_DIGITS = 131_072;
 
+/** class-transformer takes time quadratic in the keys of an object. */
+const MOST_FIELDS = 10_000;
+
 /** The stored JSON text of a value of a known type. Throws a {@link ValueFault}. */
 export function encodeAs(type: PropertyType, value: unknown, limits: Limits, depth = 0): string {
   switch (type) {
@@ -97,7 +100,7 @@ export function checkSize(text: string, limits: Limits): string {
   return text;
 }
 
-/** For a value that slower code will walk before it is encoded. It errs on the small side. */
+/** For a value that class-transformer will walk. Its size is checked again once it is encoded. */
 export function checkBounds<T>(value: T, limits: Limits): T {
   let bytes = 0;
   const visit = (item: unknown, depth: number): void => {
@@ -105,7 +108,12 @@ export function checkBounds<T>(value: T, limits: Limits): T {
     if (bytes > limits.valueBytes + 2) throw tooLarge(limits);
     if (typeof item !== 'object' || item === null || ArrayBuffer.isView(item)) return;
     if (depth >= limits.nesting && !types.isDate(item)) throw tooDeep(limits);
-    for (const inner of Array.isArray(item) ? item : Object.values(item)) visit(inner, depth + 1);
+    const inside: unknown[] = Array.isArray(item) ? item : Object.values(item);
+    if (inside !== item && inside.length > MOST_FIELDS) {
+      const fault = `has an object of over ${MOST_FIELDS} keys. Keep that in a plain json property`;
+      throw new ValueFault(fault, true);
+    }
+    for (const inner of inside) visit(inner, depth + 1);
   };
   visit(value, 0);
   return value;

@@ -200,6 +200,13 @@ test('a value may be as large as the limit in bytes, and no larger', async () =>
   expect(await graph.nodes.count()).toBe(1);
 });
 
+test('only plain JSON may have an object of over 10,000 keys', async () => {
+  const things = (await emptyGraph()).repository(Thing);
+  const data = Object.fromEntries(Array.from({ length: 10_001 }, (_, at) => [`k${at}`, at]));
+  expect((await things.create({ name: 'a', data })).toJSON().data).toEqual(data);
+  await refused(things.create({ name: 'b', note: { text: data } }), 'LIMIT_EXCEEDED', '10000 keys');
+});
+
 test('a value too long for its index is refused as past a limit', async () => {
   const things = (await emptyGraph()).repository(Thing);
   const name = (7n ** 12_000n).toString(36);
