@@ -1,7 +1,11 @@
 import { cpus } from 'node:os';
 import { startPostgres } from '../support/postgres-server.js';
+import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
+import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
+import { roads } from './suites/roads.js';
+import { shortest } from './suites/shortest.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
 import { typeCheck } from './suites/type-check.js';
@@ -10,6 +14,11 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   reads,
   batches,
   streaming,
+  shortest,
+  roads,
+  analytics,
+  projections,
+  scale,
   testing,
   types: typeCheck,
 };
@@ -25,7 +34,10 @@ if (unknown !== undefined) {
 const given = process.env.BENCH_DATABASE_URL;
 const server = given
   ? undefined
-  : await startPostgres({ shared_buffers: '1GB', max_wal_size: '8GB' });
+  : await startPostgres(
+      { shared_buffers: '1GB', max_wal_size: '8GB' },
+      process.env.BENCH_POSTGRES_BIN,
+    );
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 try {
   for (const name of asked.length > 0 ? asked : Object.keys(SUITES)) {

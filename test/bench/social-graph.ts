@@ -1,5 +1,6 @@
-import { connect, HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
-import pg from 'pg';
+import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
+import type pg from 'pg';
+import { loadOnce } from './load-once.js';
 import { seeded } from './measure.js';
 
 export const PEOPLE = 100_000;
@@ -36,33 +37,29 @@ export function randomPeople(count: number, seed: number, people = PEOPLE): numb
 }
 
 /** Stores the graph twice: in kithgraph's tables, and in `person` and `knows` for the others. */
-export async function loadSocialGraph(url: string): Promise<void> {
-  const client = new pg.Client(url);
-  await client.connect();
-  try {
-    const { rows } = await client.query(`select to_regclass('knows') is not null as loaded`);
-    if (rows[0].loaded) return;
-    const graph = await connect({ url, models: [Person] });
-    await graph.migrate();
-    await graph.close();
-    const { starts, ends } = socialLinks(PEOPLE);
-    // Loading is not what is measured here, so foreign keys are not checked row by row.
-    await client.query(`begin; set local session_replication_role = replica;
-      create table person (id serial primary key, name text not null unique, age integer not null);
+export function loadSocialGraph(url: string): Promise<void> {
+  return loadOnce(url, 'kithgraph', [Person], async (client) => {
+    await insertPeople(client, 'kithgraph', PEOPLE);
+    await client.query(`create table person (id serial primary key, name text not null unique, age integer not null);
       create table knows (start_id integer references person, end_id integer references person);
-      insert into person (name, age) select 'Person ' || n, 18 + n % 60 from generate_series(1, ${PEOPLE}) n`);
-    await client.query('insert into knows select * from unnest($1::int[], $2::int[])', [
-      starts,
-      ends,
-    ]);
-    await client.query(`alter table knows add primary key (start_id, end_id);
-      create index on knows (end_id, start_id);
-      insert into kithgraph.node (labels, properties)
-      select ':Person:', jsonb_build_object('name', name, 'age', age) from person order by id;
-      insert into kithgraph.relationship (type, start_id, end_id, start_labels, end_labels)
-      select 'KNOWS', start_id, end_id, ':Person:', ':Person:' from knows; commit`);
-    await client.query('vacuum analyze');
-  } finally {
-    await client.end();
+      insert into person select id, properties ->> 'name', (properties -> 'age')::int
+      from kithgraph.node order by id;
+      insert into knows select start_id, end_id from kithgraph.relationship order by id;
+      alter table knows add primary key (start_id, end_id);
+      create index on knows (end_id, start_id)`);
+  });
+}
+
+export async function insertPeople(client: pg.Client, schema: string, people: number) {
+  await client.query(`insert into ${schema}.node (labels, properties)
+    select ':Person:', jsonb_build_object('name', 'Person ' || n, 'age', 18 + n % 60)
+    from generate_series(1, ${people}) n`);
+  const { starts, ends } = socialLinks(people);
+  for (let at = 0; at < starts.length; at += 1_000_000) {
+    await client.query(
+      `insert into ${schema}.relationship (type, start_labels, end_labels, start_id, end_id)
+      select 'KNOWS', ':Person:', ':Person:', * from unnest($1::int[], $2::int[])`,
+      [starts, ends].map((ids) => ids.slice(at, at + 1_000_000)),
+    );
   }
 }
