@@ -13,6 +13,14 @@ import { README_OUTPUT, runReadmeExample } from './readme-example.js';
 const OLDEST_TYPESCRIPT = 'typescript@5.4';
 const LEGACY = { experimentalDecorators: true };
 const METADATA = { ...LEGACY, emitDecoratorMetadata: true };
+const SLOW = { timeout: 300_000 };
+
+/** What the library program prints. */
+const LIBRARY_OUTPUT = {
+  read: { id: 1, name: 'Ann', born: null, active: true, books: [{ id: 2, title: 'Tides' }] },
+  author: 'Ann',
+  year: 1999,
+};
 
 let folder: string;
 let tarball: string;
@@ -36,15 +44,18 @@ async function node(cwd: string, ...args: string[]): Promise<string> {
   return run(process.execPath, args, { cwd, env: { DATABASE_URL: await emptyDatabase() } });
 }
 
-const compile = (cwd: string) => run(process.execPath, [TSC, '--noCheck'], { cwd });
+/** Only emits, which is quick. */
+const compile = (cwd: string) => run(process.execPath, [TSC, '--noCheck', '--noResolve'], { cwd });
 
-describe('installed with none of the optional peers', () => {
+describe('installed with none of the optional peers', SLOW, () => {
   const [LIBRARY, COMMON_JS] = ['test/package/programs/library', 'test/package/programs/common-js'];
   let application: string;
+  let oldestTsc: string;
 
   beforeAll(async () => {
     const packages = [tarball, OLDEST_TYPESCRIPT, asDeveloped('@types/node')];
     application = await install(join(folder, 'plain'), ...packages);
+    oldestTsc = join(application, 'node_modules/typescript/bin/tsc');
   }, 600_000);
 
   test('it holds only the build, and brings no peer along', () => {
@@ -73,6 +84,13 @@ describe('installed with none of the optional peers', () => {
     expect(JSON.parse(output)).toEqual({ roads: ['Troon'], oneCopy: true });
   });
 
+  test('a compiler that reads no export maps finds the types of every entry point', async () => {
+    const options = { ...LEGACY, module: 'CommonJS', skipLibCheck: true, noEmit: true };
+    const cwd = projectIn(application, [COMMON_JS], options);
+    fs.writeFileSync(join(cwd, 'nest.ts'), "export { KithgraphModule } from 'kithgraph/nestjs';");
+    expect(await run(process.execPath, [oldestTsc], { cwd })).toBe('');
+  });
+
   describe.each([
     ['standard decorators', {}],
     ['legacy decorators', LEGACY],
@@ -90,9 +108,7 @@ describe('installed with none of the optional peers', () => {
       const program = it.compiler === 'tsc' ? ['out/main.js'] : [TSX, 'main.ts'];
       const emitsTypes = it.compiler === 'tsc' && decorators === METADATA;
       expect(JSON.parse(await node(project, ...program, it.first))).toEqual({
-        read: { id: 1, name: 'Ann', born: null, active: true, books: [{ id: 2, title: 'Tides' }] },
-        author: 'Ann',
-        year: 1999,
+        ...LIBRARY_OUTPUT,
         inferred: emitsTypes ? 'attic' : expect.stringMatching(/Shelf\.place.*type/),
       });
     });
@@ -108,16 +124,17 @@ describe('installed with none of the optional peers', () => {
     for (const path of ['test/types/cases', 'test/support/school.ts', 'docs/examples/school.ts']) {
       fs.cpSync(join(ROOT, path), join(project, path), { recursive: true });
     }
-    const tsc = it.version === 5 ? join(application, 'node_modules/typescript/bin/tsc') : TSC;
+    const tsc = it.version === 5 ? oldestTsc : TSC;
     const output = await run(process.execPath, [tsc, '--version'], { cwd: project });
     expect(output).toContain(`Version ${it.version}.`);
     const { stdout, stderr } = await attempt(process.execPath, [tsc], { cwd: project });
     // Libraries are checked too, for the sake of ours. This one of pg's needs TypeScript 5.7.
     expect(stderr + stdout.replace(/^\S*node_modules\/pg-protocol\/.*\n/gm, '')).toBe('');
+    expect(JSON.parse(await node(project, 'out/main.js', 'book'))).toMatchObject(LIBRARY_OUTPUT);
   });
 });
 
-describe('installed with Nest and class-validator, and without the embedded engine', () => {
+describe('installed with Nest and class-validator, and without the embedded engine', SLOW, () => {
   let application: string;
 
   beforeAll(async () => {

@@ -38,8 +38,8 @@ export async function install(folder: string, ...args: string[]): Promise<string
 
 /** Writes the tsconfig.json of a strict project, and gives its path. */
 export function configure(folder: string, options: object = {}): string {
-  const base = { target: 'ES2022', module: 'NodeNext', strict: true, types: ['node'] };
-  const compilerOptions = { ...base, rootDir: '.', outDir: 'out', ...options };
+  const base = { target: 'ES2022', lib: ['ES2022'], module: 'NodeNext', types: ['node'] };
+  const compilerOptions = { ...base, strict: true, rootDir: '.', outDir: 'out', ...options };
   return writeJson(join(folder, 'tsconfig.json'), { compilerOptions });
 }
 
