@@ -13,7 +13,15 @@ export default defineConfig(
     plugins: { 'import-x': importX },
     rules: {
       'import-x/no-duplicates': ['error', { 'prefer-inline': false }],
-      'import-x/order': ['error', { alphabetize: { order: 'asc' } }],
+      'import-x/order': [
+        'error',
+        {
+          alphabetize: { order: 'asc' },
+          // Tests and examples import the package as its users do, whether or not it has been built.
+          pathGroups: [{ pattern: 'kithgraph{,/*}', group: 'external' }],
+          pathGroupsExcludedImportTypes: [],
+        },
+      ],
       '@typescript-eslint/no-import-type-side-effects': 'error',
       '@typescript-eslint/consistent-type-imports': ['error', { disallowTypeAnnotations: false }],
     },

@@ -5,10 +5,10 @@
 // FOLDER holds the two CSV files of the air-routes data set, by Kelvin R. Lawrence and contributors
 // (Apache-2.0, https://github.com/krlawrence/graph). The graph goes in the schema air_routes of
 // DATABASE_URL, or else of the embedded database. A second run replaces the first one's data.
+import { connect, KithgraphError, type Graph, type Path } from 'kithgraph';
 import { InputError } from './air-routes/csv.js';
 import { EDGES_FILE, loadAirRoutes, NODES_FILE, readAirRoutes } from './air-routes/load.js';
 import { Airport, Country, models, Route } from './air-routes/models.js';
-import { connect, KithgraphError, type Graph, type Path } from 'kithgraph';
 
 async function main([folder, from = 'AUS', to = 'WLG']: string[]): Promise<void> {
   if (folder === undefined) {

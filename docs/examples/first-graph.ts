@@ -1,7 +1,7 @@
 // Builds a small school, and asks it some questions. It uses DATABASE_URL, or else the embedded
 // database in the folder .kithgraph.
-import { Enrolment, Lesson, schoolModels, Student } from './school.js';
 import { connect, gte } from 'kithgraph';
+import { Enrolment, Lesson, schoolModels, Student } from './school.js';
 
 const graph = await connect({ models: schoolModels, schema: 'first_graph' });
 await graph.migrate();

@@ -1,5 +1,5 @@
-import { afterAll } from 'vitest';
 import type { ConnectOptions, Graph } from 'kithgraph';
+import { afterAll } from 'vitest';
 import { connectBare, discard, type TestGraph } from './graphs.js';
 import { Enrolment, Lesson, School, Student, Teacher } from './school.js';
 

@@ -1,6 +1,3 @@
-import { sql } from 'kysely';
-import { afterAll, beforeAll } from 'vitest';
-import { connectBare, discard, type TestGraph } from './graphs.js';
 import type {
   ConnectOptions,
   Graph,
@@ -10,6 +7,9 @@ import type {
   Projection,
   ProjectionOptions,
 } from 'kithgraph';
+import { sql } from 'kysely';
+import { afterAll, beforeAll } from 'vitest';
+import { connectBare, discard, type TestGraph } from './graphs.js';
 
 /** Where searches read the graph from. Use it as `describe.each(SOURCES)('from the %s', …)`. */
 export const SOURCES = ['database', 'projection'] as const;

@@ -1,9 +1,9 @@
 import { randomBytes } from 'node:crypto';
+import type { ConnectOptions, Graph, QueryEvent } from 'kithgraph';
 import { sql } from 'kysely';
 import { inject, onTestFinished } from 'vitest';
 import { connectOn } from '../../repositories/connect.js';
 import { openEngine, type Engine } from '../../src/database/engine.js';
-import type { ConnectOptions, Graph, QueryEvent } from 'kithgraph';
 
 export const serverUrl = inject('serverUrl');
 export const onServer = inject('engine') !== 'embedded';

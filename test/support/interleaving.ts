@@ -1,8 +1,8 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import type { ConnectOptions, Graph } from 'kithgraph';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
 import { newSchemaName, openGraph, serverUrl, type TestGraph } from './graphs.js';
-import type { ConnectOptions, Graph } from 'kithgraph';
 
 /** A point that one task waits at until another opens it. */
 export function gate<T = void>(): { opened: Promise<T>; open: (value: T) => void } {

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
+import type { Graph } from 'kithgraph';
 import { sql, type Kysely } from 'kysely';
 import type { Lists } from '../../src/core/adjacency.js';
 import type { GraphView } from '../../src/core/graph-source.js';
 import { joinTypes, type Types, type Ways } from '../../src/core/ways.js';
-import type { Graph } from 'kithgraph';
 
 const type = fc.constantFrom('A', 'B');
 const types = fc.constantFrom<Types>('all', [], ['A'], ['B'], ['A', 'B']);

@@ -1,5 +1,5 @@
-import { expect } from 'vitest';
 import { KithgraphError } from 'kithgraph';
+import { expect } from 'vitest';
 
 /** Expects a call to fail with this code and with `text` in its message, and gives the error. */
 export async function refused<E extends KithgraphError = KithgraphError>(

@@ -1,8 +1,8 @@
+import { HasMany, HasOne, Node, NodeEntity, Property } from 'kithgraph';
+import type { ConnectOptions, Graph, Many, One } from 'kithgraph';
 import { sql } from 'kysely';
 import { onTestFinished } from 'vitest';
 import { connectBare, type TestGraph } from './graphs.js';
-import { HasMany, HasOne, Node, NodeEntity, Property } from 'kithgraph';
-import type { ConnectOptions, Graph, Many, One } from 'kithgraph';
 
 /** A model as one release of an application has it. */
 @Node({ label: 'User' })

@@ -1,7 +1,7 @@
+import type { ConnectOptions } from 'kithgraph';
 import { sql } from 'kysely';
 import { afterAll } from 'vitest';
 import { connectBare, discard, type TestGraph } from './graphs.js';
-import type { ConnectOptions } from 'kithgraph';
 
 /** One graph for a file's tests, migrated once. Each call gives it empty, with ids from 1. */
 export function sharedGraph(models: ConnectOptions['models'] = []): () => Promise<TestGraph> {

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
+import type { Graph } from 'kithgraph';
 import { readCsv, type Row } from './csv.js';
 import { Airport, Contains, Continent, Country, Entry, Route, Version } from './models.js';
-import type { Graph } from 'kithgraph';
 
 export const NODES_FILE = 'air-routes-latest-nodes.csv';
 export const EDGES_FILE = 'air-routes-latest-edges.csv';

@@ -1,5 +1,6 @@
 import { Module } from '@nestjs/common';
 import { APP_FILTER } from '@nestjs/core';
+import { KithgraphModule } from 'kithgraph/nestjs';
 import { ErrorFilter } from './error-filter.js';
 import { MembersController } from './members-controller.js';
 import { Members } from './members.js';
@@ -7,7 +8,6 @@ import { migrations } from './migrations.js';
 import { models, Note } from './models.js';
 import { NotesController } from './notes-controller.js';
 import { Notifier } from './notifier.js';
-import { KithgraphModule } from 'kithgraph/nestjs';
 
 @Module({
   imports: [

@@ -1,12 +1,12 @@
 // Tests of the whole service: it starts once, and each test is rolled back.
 import { Test } from '@nestjs/testing';
+import { Graph, type Page, type ValidationError } from 'kithgraph';
+import { beginTest, testGraphs } from 'kithgraph/testing';
 import { afterAll, beforeEach, expect, test } from 'vitest';
 import { AppModule } from './app-module.js';
 import { migrations } from './migrations.js';
 import { Follow, models, Note, type Member } from './models.js';
 import { Notifier } from './notifier.js';
-import { Graph, type Page, type ValidationError } from 'kithgraph';
-import { beginTest, testGraphs } from 'kithgraph/testing';
 
 const graphs = await testGraphs({ url: process.env.TEST_DATABASE_URL, models, migrations });
 const graph = await graphs.fresh();

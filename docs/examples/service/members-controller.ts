@@ -1,8 +1,8 @@
 import { Body, Controller, Delete, Get, Param, Post, Put, Query } from '@nestjs/common';
-import { Members } from './members.js';
-import type { Member } from './models.js';
 import type { Values } from 'kithgraph';
 import { InjectRepository } from 'kithgraph/nestjs';
+import { Members } from './members.js';
+import type { Member } from './models.js';
 
 const FEED_PAGE = 20;
 

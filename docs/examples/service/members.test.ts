@@ -1,10 +1,10 @@
 // Tests of a repository: each gets a fresh graph.
+import type { Graph } from 'kithgraph';
+import { testGraphs } from 'kithgraph/testing';
 import { afterAll, afterEach, beforeEach, expect, test } from 'vitest';
 import { Members } from './members.js';
 import { migrations } from './migrations.js';
 import { models } from './models.js';
-import type { Graph } from 'kithgraph';
-import { testGraphs } from 'kithgraph/testing';
 
 const graphs = await testGraphs({ url: process.env.TEST_DATABASE_URL, models, migrations });
 afterAll(() => graphs.close());

@@ -1,5 +1,5 @@
-import { Member, type Note } from './models.js';
 import { NotFoundError, Repository, RepositoryOf, type Chain } from 'kithgraph';
+import { Member, type Note } from './models.js';
 
 /** The questions that the service asks about members, each in one place. */
 @RepositoryOf(Member)

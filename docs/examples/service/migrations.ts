@@ -1,5 +1,5 @@
-import { Member } from './models.js';
 import type { Graph, Migrations } from 'kithgraph';
+import { Member } from './models.js';
 
 /** Indexes and rules follow from the models. Only changes to data need a migration. */
 export const migrations: Migrations<Graph> = {

@@ -1,9 +1,9 @@
 import { Body, Controller, Inject, Param, ParseIntPipe, Patch, Post } from '@nestjs/common';
+import type { Graph, RepositoryFor } from 'kithgraph';
+import { InjectGraph, InjectRepository } from 'kithgraph/nestjs';
 import { Members } from './members.js';
 import { Note } from './models.js';
 import { Notifier } from './notifier.js';
-import type { Graph, RepositoryFor } from 'kithgraph';
-import { InjectGraph, InjectRepository } from 'kithgraph/nestjs';
 
 @Controller()
 export class NotesController {

@@ -4,10 +4,10 @@ import * as fs from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
+import { connect } from 'kithgraph';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { lockDirectory } from '../../../src/database/embedded/directory-lock.js';
 import { ROOT, temporaryFolder } from '../../support/programs.js';
-import { connect } from 'kithgraph';
 
 function newFolder(): string {
   const folder = temporaryFolder('embedded');

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
 import { LimitError, QueryError } from 'kithgraph';
+import { expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { Specimen } from '../../support/specimens.js';
 

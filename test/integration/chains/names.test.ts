@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { contains, equals, HasMany, increment, Node, NodeEntity, oneOf } from 'kithgraph';
 import { Property, startsWith, type Many } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
 
 const AWKWARD = [

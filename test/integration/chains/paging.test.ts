@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gt, type Chain, type Page } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { openGraph } from '../../support/graphs.js';
 import { Student, schoolModels } from '../../support/school.js';

@@ -1,7 +1,7 @@
-import { CompiledQuery, sql } from 'kysely';
-import { expect, test } from 'vitest';
 import { between, contains, HasMany, Node, NodeEntity, oneOf, Property } from 'kithgraph';
 import { startsWith, type Many } from 'kithgraph';
+import { CompiledQuery, sql } from 'kysely';
+import { expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 
 @Node()

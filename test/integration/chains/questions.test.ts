@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gt, or } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile, sortedNames } from '../../support/campus.js';
 import { Enrolment, schoolModels } from '../../support/school.js';
 

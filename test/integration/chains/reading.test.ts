@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gte } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile, names } from '../../support/campus.js';
 import { Enrolment, Lesson, schoolModels, Student, Teacher } from '../../support/school.js';
 

@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { LimitError, not, type Chain } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile } from '../../support/campus.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { schoolModels, Student } from '../../support/school.js';

@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gt, gte, type Chain } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile, names, sortedNames } from '../../support/campus.js';
 import { statementsOf } from '../../support/graphs.js';
 import { schoolModels, type Student } from '../../support/school.js';

@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { AfterLoad, HasMany, increment, Node, NodeEntity, Property } from 'kithgraph';
 import type { Many } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { statementsOf } from '../../support/graphs.js';
 

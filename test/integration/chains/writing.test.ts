@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { and, increment, or } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, sortedNames } from '../../support/campus.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { schoolModels } from '../../support/school.js';

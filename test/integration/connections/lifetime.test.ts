@@ -1,10 +1,10 @@
 import { getEventListeners } from 'node:events';
+import { ConnectionError, ValidationError } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Account, accountRows, bankModels, namesIn } from '../../support/bank.js';
 import { connectBare, newSchemaName, openGraph, type TestGraph } from '../../support/graphs.js';
 import { failureOf, gate } from '../../support/interleaving.js';
-import { ConnectionError, ValidationError } from 'kithgraph';
 
 async function prepared(graph: TestGraph): Promise<number> {
   return (await sql`select from pg_prepared_statements`.execute(graph.kysely)).rows.length;

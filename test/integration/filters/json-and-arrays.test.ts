@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { absent, and, at, between, contains, equals, gt, lt, not, oneOf } from 'kithgraph';
 import { some, startsWith, type Filter } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { Specimen, storeSpecimens } from '../../support/specimens.js';
 

@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { absent, and, between, equals, gt, gte, lt, lte, not, oneOf, or } from 'kithgraph';
 import type { Filter } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { Specimen, storeSpecimens } from '../../support/specimens.js';
 

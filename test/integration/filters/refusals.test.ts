@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { absent, at, between, contains, equals, gt, LimitError, matches, not } from 'kithgraph';
 import { oneOf, or, some, startsWith, ValidationError, type Filter } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { statementsOf } from '../../support/graphs.js';
 import { Specimen } from '../../support/specimens.js';

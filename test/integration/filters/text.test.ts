@@ -1,6 +1,6 @@
-import { describe, expect, test } from 'vitest';
 import { contains, endsWith, equals, matches, not, oneOf, startsWith } from 'kithgraph';
 import type { Condition } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { Specimen } from '../../support/specimens.js';
 

@@ -1,9 +1,9 @@
+import type { Graph, Migration, MigrationTools } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectBare, discard, openGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { Plain, reopen, Strict } from '../../support/releases.js';
-import type { Graph, Migration, MigrationTools } from 'kithgraph';
 
 /** Migrations that each create a node labelled with their name. */
 function marking(...names: string[]): Record<string, Migration<Graph>> {

@@ -1,10 +1,10 @@
+import { UniqueViolationError, ValidationError } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Account, bankModels } from '../../support/bank.js';
 import { connectBare, discard, openGraph, statementsOf } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { indexesOf, Plain, reopen, Strict } from '../../support/releases.js';
-import { UniqueViolationError, ValidationError } from 'kithgraph';
 
 async function unmigrated() {
   const graph = await connectBare({ models: bankModels });

@@ -1,6 +1,3 @@
-import { expect, test } from 'vitest';
-import { openGraph } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
 import {
   AfterLoad,
   BeforeCreate,
@@ -13,6 +10,9 @@ import {
   Relationship,
   RelationshipEntity,
 } from 'kithgraph';
+import { expect, test } from 'vitest';
+import { openGraph } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
 
 type Members = Record<string, (prototype: object, name: string) => void>;
 type Base = abstract new () => object;

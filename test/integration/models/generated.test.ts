@@ -1,9 +1,9 @@
+import { increment, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
+import type { Default } from 'kithgraph';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { connectBare } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { increment, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
-import type { Default } from 'kithgraph';
 
 @Node()
 class Page extends NodeEntity {

@@ -1,7 +1,3 @@
-import { expect, test } from 'vitest';
-import { openGraph, statementsOf } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 import {
   AfterCreate,
   AfterDelete,
@@ -19,6 +15,10 @@ import {
   RelationshipEntity,
 } from 'kithgraph';
 import type { Default, HookContext, Many } from 'kithgraph';
+import { expect, test } from 'vitest';
+import { openGraph, statementsOf } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 
 let calls: string[] = [];
 let also: Record<string, (post: Post, context: HookContext) => unknown> = {};

@@ -1,7 +1,3 @@
-import { expect, test } from 'vitest';
-import { openGraph } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 import {
   HasMany,
   HasOne,
@@ -14,6 +10,10 @@ import {
   RelationshipMixin,
 } from 'kithgraph';
 import type { Many, One } from 'kithgraph';
+import { expect, test } from 'vitest';
+import { openGraph } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 
 abstract class Named extends NodeEntity {
   @Property('string', { unique: true }) name!: string;

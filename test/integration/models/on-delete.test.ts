@@ -1,8 +1,8 @@
+import { HasMany, HasOne, Node, NodeEntity, Property, type Many, type One } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { connectBare } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { HasMany, HasOne, Node, NodeEntity, Property, type Many, type One } from 'kithgraph';
 
 @Node()
 class Item extends NodeEntity {

@@ -6,11 +6,11 @@ import {
   Transform,
   Type,
 } from 'class-transformer';
+import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
 
 class Point {
   x = 0;

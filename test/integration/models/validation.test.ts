@@ -7,12 +7,12 @@ import {
   registerDecorator,
   ValidateNested,
 } from 'class-validator';
+import { HasMany, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
+import type { Many, ValidationError } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { HasMany, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
-import type { Many, ValidationError } from 'kithgraph';
 
 class Address {
   @Length(4, 4) zip!: string;

@@ -1,10 +1,6 @@
 import { Module } from '@nestjs/common';
 import { DiscoveryModule, DiscoveryService, MetadataScanner, NestFactory } from '@nestjs/core';
 import { Test } from '@nestjs/testing';
-import { expect, onTestFinished, test } from 'vitest';
-import { connectBare, discard, onServer, openGraph, serverUrl } from '../../support/graphs.js';
-import { post, SchoolModule, Students, StudentsController } from '../../support/nest.js';
-import { Lesson, schoolModels as models, Student } from '../../support/school.js';
 import { Graph, Node, NodeEntity, type RepositoryFor } from 'kithgraph';
 import {
   graphToken,
@@ -14,6 +10,10 @@ import {
   repositoryToken,
 } from 'kithgraph/nestjs';
 import { beginTest } from 'kithgraph/testing';
+import { expect, onTestFinished, test } from 'vitest';
+import { connectBare, discard, onServer, openGraph, serverUrl } from '../../support/graphs.js';
+import { post, SchoolModule, Students, StudentsController } from '../../support/nest.js';
+import { Lesson, schoolModels as models, Student } from '../../support/school.js';
 
 /** A root module whose graph a test must put in. */
 const unconnected = (name?: string) =>

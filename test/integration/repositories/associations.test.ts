@@ -1,6 +1,3 @@
-import { describe, expect, test } from 'vitest';
-import { refused } from '../../support/refusals.js';
-import { sharedGraph } from '../../support/shared-graph.js';
 import {
   GraphRelationship,
   HasMany,
@@ -12,6 +9,9 @@ import {
   RelationshipEntity,
 } from 'kithgraph';
 import type { Many, One } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
+import { refused } from '../../support/refusals.js';
+import { sharedGraph } from '../../support/shared-graph.js';
 
 @Node()
 class Person extends NodeEntity {

@@ -1,8 +1,8 @@
+import { BeforeCreate, gte, Node, NodeEntity, Property } from 'kithgraph';
+import type { Default, UniqueViolationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { BeforeCreate, gte, Node, NodeEntity, Property } from 'kithgraph';
-import type { Default, UniqueViolationError } from 'kithgraph';
 
 @Node({ uniqueKeys: [['shop', 'day']] })
 class Product extends NodeEntity {

@@ -1,9 +1,9 @@
+import { gte, increment, Repository, RepositoryOf } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { statementsOf } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { Lesson, schoolModels, Student } from '../../support/school.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { gte, increment, Repository, RepositoryOf } from 'kithgraph';
 
 const emptyGraph = sharedGraph(schoolModels);
 

@@ -1,8 +1,8 @@
+import { increment, Property, Relationship, RelationshipEntity } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { refused } from '../../support/refusals.js';
 import { Enrolment, Lesson, Student } from '../../support/school.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { increment, Property, Relationship, RelationshipEntity } from 'kithgraph';
 
 @Relationship({ from: () => Student, to: () => Lesson, unique: true })
 class Grade extends RelationshipEntity<Student, Lesson> {

@@ -1,10 +1,10 @@
+import { float, UniqueViolationError, type Graph, type Migrations } from 'kithgraph';
+import { testGraphs, type TestGraphs } from 'kithgraph/testing';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
 import { onServer, serverUrl } from '../../support/graphs.js';
 import { Lesson, School, schoolModels, Student } from '../../support/school.js';
 import { schemaExists } from '../../support/test-graphs.js';
-import { float, UniqueViolationError, type Graph, type Migrations } from 'kithgraph';
-import { testGraphs, type TestGraphs } from 'kithgraph/testing';
 
 const AWKWARD = { text: 'a "b" \\ (c,d) {e} \'f\' 𝄞', big: 9007199254740993n, at: new Date(0) };
 let seedRuns = 0;

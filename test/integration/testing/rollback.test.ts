@@ -1,12 +1,12 @@
 import { once } from 'node:events';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
+import { increment, UniqueViolationError, type RepositoryFor } from 'kithgraph';
+import { beginTest } from 'kithgraph/testing';
 import { sql } from 'kysely';
 import { afterAll, afterEach, beforeAll, beforeEach, expect, onTestFinished, test } from 'vitest';
 import { connectBare, discard, type TestGraph } from '../../support/graphs.js';
 import { schoolModels, Student } from '../../support/school.js';
-import { increment, UniqueViolationError, type RepositoryFor } from 'kithgraph';
-import { beginTest } from 'kithgraph/testing';
 
 let graph: TestGraph;
 let students: RepositoryFor<Student>;

@@ -1,8 +1,8 @@
+import { TransactionError, UniqueViolationError, ValidationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { Account, bankModels, Branch, namesIn } from '../../support/bank.js';
 import { openGraph } from '../../support/graphs.js';
 import { failureOf, gate } from '../../support/interleaving.js';
-import { TransactionError, UniqueViolationError, ValidationError } from 'kithgraph';
 
 const oops = new Error('oops');
 

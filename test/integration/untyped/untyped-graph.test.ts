@@ -1,9 +1,9 @@
+import { float, GraphNode, GraphRelationship, gte, increment } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { schoolModels } from '../../support/school.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { float, GraphNode, GraphRelationship, gte, increment } from 'kithgraph';
 
 const emptyGraph = sharedGraph();
 

@@ -1,8 +1,8 @@
+import { increment, Node, NodeEntity, Property, type ValidationError } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { increment, Node, NodeEntity, Property, type ValidationError } from 'kithgraph';
 
 class Note {
   text!: unknown;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
+import { float, Node, NodeEntity, Property, type Json } from 'kithgraph';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { statementsOf, type TestGraph } from '../../support/graphs.js';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { float, Node, NodeEntity, Property, type Json } from 'kithgraph';
 
 const one = { nullable: true };
 const list = { nullable: true, array: true };

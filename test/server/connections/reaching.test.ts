@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import { inspect } from 'node:util';
+import { connect, ConnectionError, ValidationError, type ConnectOptions } from 'kithgraph';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { newSchemaName, serverUrl } from '../../support/graphs.js';
 import {
@@ -10,7 +11,6 @@ import {
   openWatched,
   untilBlocked,
 } from '../../support/interleaving.js';
-import { connect, ConnectionError, ValidationError, type ConnectOptions } from 'kithgraph';
 
 const PASSWORD = 'hunter2secret';
 

@@ -1,3 +1,4 @@
+import type { Graph, Migrations } from 'kithgraph';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { connectBare, discard, newSchemaName } from '../../support/graphs.js';
 import {
@@ -10,7 +11,6 @@ import {
   withClient,
 } from '../../support/interleaving.js';
 import { indexesOf, Plain, reopen, Strict } from '../../support/releases.js';
-import type { Graph, Migrations } from 'kithgraph';
 
 describe('several starts at once', () => {
   test.each([false, true])('do the work once (concurrently: %s)', async (concurrently) => {

@@ -1,11 +1,11 @@
 import { Controller, Get, Global, Inject, Injectable, Module, Scope } from '@nestjs/common';
 import type { ModuleMetadata } from '@nestjs/common';
 import { NestFactory } from '@nestjs/core';
+import { Graph, Node, NodeEntity, type Migrations } from 'kithgraph';
+import { InjectGraph, KithgraphModule } from 'kithgraph/nestjs';
 import { expect, test, vi } from 'vitest';
 import { openGraph, serverUrl } from '../../support/graphs.js';
 import { schoolModels as models, Student } from '../../support/school.js';
-import { Graph, Node, NodeEntity, type Migrations } from 'kithgraph';
-import { InjectGraph, KithgraphModule } from 'kithgraph/nestjs';
 
 function boot(metadata: ModuleMetadata) {
   @Module(metadata)

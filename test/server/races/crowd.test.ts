@@ -1,9 +1,9 @@
+import { increment, type RepositoryFor } from 'kithgraph';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { Account, accountRows, bankModels, Branch, Card, Mandate } from '../../support/bank.js';
 import { connectBare, discard, type TestGraph } from '../../support/graphs.js';
 import { gate } from '../../support/interleaving.js';
-import { increment, type RepositoryFor } from 'kithgraph';
 
 const CROWD = 20;
 let graph: TestGraph;

@@ -1,7 +1,7 @@
+import { increment, UniqueViolationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { Account, accountRows, bankModels, Branch, namesIn } from '../../support/bank.js';
 import { behind, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
-import { increment, UniqueViolationError } from 'kithgraph';
 
 async function open() {
   const graph = await openWatched(bankModels);

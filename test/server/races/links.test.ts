@@ -1,8 +1,8 @@
+import { NotFoundError, UniqueViolationError } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
 import { Account, accountRows, bankModels, Branch, Card, Mandate } from '../../support/bank.js';
 import { behind, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
-import { NotFoundError, UniqueViolationError } from 'kithgraph';
 
 async function open() {
   const graph = await openWatched(bankModels);

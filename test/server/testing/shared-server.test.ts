@@ -1,11 +1,11 @@
+import type { Graph, Migrations } from 'kithgraph';
+import { beginTest, testGraphs } from 'kithgraph/testing';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
 import { openGraph, serverUrl as url } from '../../support/graphs.js';
 import { schoolModels as models, Student } from '../../support/school.js';
 import { schemaExists } from '../../support/test-graphs.js';
-import type { Graph, Migrations } from 'kithgraph';
-import { beginTest, testGraphs } from 'kithgraph/testing';
 
 const migrations: Migrations<Graph> = {
   seed: ({ graph }) => graph.repository(Student).create({ name: 'Seed' }),

@@ -1,10 +1,10 @@
+import { UniqueViolationError, ValidationError } from 'kithgraph';
 import { CamelCasePlugin, Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Account, accountRows, bankModels, namesIn } from '../../support/bank.js';
 import { openGraph, serverUrl } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
-import { UniqueViolationError, ValidationError } from 'kithgraph';
 
 const oops = new Error('oops');
 

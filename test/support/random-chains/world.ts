@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { sql } from 'kysely';
 import { HasMany, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
 import type { Direction, Many } from 'kithgraph';
+import { sql } from 'kysely';
 import type { TestGraph } from '../graphs.js';
 
 @Node()

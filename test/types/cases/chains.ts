@@ -1,6 +1,6 @@
+import type { Chain, GraphRelationship, Page, Path, WeightedPath } from 'kithgraph';
 import type { Enrolment, Lesson, School, Student, Teacher } from '../../support/school.js';
 import { ada, jones, school, science, signal, students, typeOf } from './given.js';
-import type { Chain, GraphRelationship, Page, Path, WeightedPath } from 'kithgraph';
 
 typeOf(ada.lessons.count({ distinct: true, signal })).is<number>();
 typeOf(ada.lessons.teachers.toArray()).is<Teacher[]>();

@@ -1,8 +1,8 @@
+import { connect, float, gt, increment, or } from 'kithgraph';
+import type { Graph, GraphNode, GraphRelationship, PropertyValue } from 'kithgraph';
 import pg from 'pg';
 import { schoolModels, Student } from '../../support/school.js';
 import { ada, graph, typeOf } from './given.js';
-import { connect, float, gt, increment, or } from 'kithgraph';
-import type { Graph, GraphNode, GraphRelationship, PropertyValue } from 'kithgraph';
 
 typeOf(connect()).is<Graph>();
 await connect({ url: process.env.URL, models: schoolModels, schema: 'a', poolSize: 2 });

@@ -1,6 +1,3 @@
-import type { Student } from '../../support/school.js';
-import { ada, students } from './given.js';
-import { items, Rank, Size } from './values.js';
 import {
   absent,
   and,
@@ -20,6 +17,9 @@ import {
   startsWith,
 } from 'kithgraph';
 import type { Filter } from 'kithgraph';
+import type { Student } from '../../support/school.js';
+import { ada, students } from './given.js';
+import { items, Rank, Size } from './values.js';
 
 declare const names: string[];
 declare const age: number;

@@ -1,5 +1,5 @@
-import type { Lesson, School, Student, Teacher } from '../../support/school.js';
 import type { Graph, RepositoryFor } from 'kithgraph';
+import type { Lesson, School, Student, Teacher } from '../../support/school.js';
 
 export declare const graph: Graph;
 export declare const students: RepositoryFor<Student>;

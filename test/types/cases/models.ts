@@ -1,4 +1,3 @@
-import { graph, typeOf } from './given.js';
 import {
   HasMany,
   HasOne,
@@ -11,6 +10,7 @@ import {
   RelationshipMixin,
 } from 'kithgraph';
 import type { Chain, Default, Many, One, Page, Path } from 'kithgraph';
+import { graph, typeOf } from './given.js';
 
 @Node()
 abstract class Animal extends NodeEntity {

@@ -1,7 +1,7 @@
-import { Enrolment, Lesson, Student } from '../../support/school.js';
-import { ada, graph, jones, science, signal, students, typeOf } from './given.js';
 import { gte, increment, Repository, RepositoryOf } from 'kithgraph';
 import type { Chain, Changes, Filter, Found, NodeEntity, Values } from 'kithgraph';
+import { Enrolment, Lesson, Student } from '../../support/school.js';
+import { ada, graph, jones, science, signal, students, typeOf } from './given.js';
 
 typeOf(graph.repository(Student)).is<typeof students>();
 typeOf(students.create({ name: 'Ada' })).is<Student>();

@@ -1,6 +1,6 @@
-import { graph, typeOf } from './given.js';
 import { increment, NodeEntity } from 'kithgraph';
 import type { Default, Json } from 'kithgraph';
+import { graph, typeOf } from './given.js';
 
 export enum Size {
   Small = 's',

@@ -1,4 +1,3 @@
-import { Book, Wrote } from './book.js';
 import {
   BeforeCreate,
   HasMany,
@@ -9,6 +8,7 @@ import {
   RepositoryOf,
 } from 'kithgraph';
 import type { Default, Many } from 'kithgraph';
+import { Book, Wrote } from './book.js';
 
 @Node()
 export class Author extends NodeEntity {

@@ -1,6 +1,6 @@
-import { Author } from './author.js';
 import { HasOne, Node, NodeEntity, Property, Relationship, RelationshipEntity } from 'kithgraph';
 import type { One } from 'kithgraph';
+import { Author } from './author.js';
 
 @Node()
 export class Book extends NodeEntity {

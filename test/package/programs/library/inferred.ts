@@ -1,9 +1,9 @@
 // With `declaration`, as Nest projects have, the compiler must be able to name each of these types.
-import { Author, Authors } from './author.js';
-import { Wrote } from './book.js';
 import * as kithgraph from 'kithgraph';
 import { and, at, between, contains, gte, increment, not, oneOf, or, some } from 'kithgraph';
 import { testGraphs } from 'kithgraph/testing';
+import { Author, Authors } from './author.js';
+import { Wrote } from './book.js';
 
 export const graph = await kithgraph.connect();
 export const graphs = await testGraphs();
