@@ -164,9 +164,9 @@ describe('a path explosion', () => {
     await expect(a.next.hops({ max: 3 }).count()).rejects.toThrow(LimitError);
   });
 
-  test('is also an endless repeat round a loop, under the default budget', async () => {
-    const { a } = await drawn('a->a');
-    await expect(a.next.repeat(onward).count()).rejects.toThrow(/more than 1000000 paths/);
+  test('is also an endless repeat round a loop', async () => {
+    const { a } = await drawn('a->a', { limits: { paths: 5000 } });
+    await expect(a.next.repeat(onward).count()).rejects.toThrow(/more than 5000 paths/);
   });
 
   test('from one parent does not fail the others that ask at once', async () => {

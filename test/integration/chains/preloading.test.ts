@@ -120,6 +120,22 @@ test('every call that gives nodes preloads them, and no other call does', async 
   expect(await statementsOf(graph, () => chain.count())).toHaveLength(1);
 });
 
+test('a stream preloads batch by batch, and reads no further than it is asked to', async () => {
+  const large = await openGraph(schoolModels);
+  const repository = large.repository(Student);
+  await repository.createMany(Array.from({ length: 900 }, (_, at) => ({ name: String(at) })));
+  const fetches = () => large.log.filter(({ sql }) => sql.startsWith('fetch'));
+  large.log.length = 0;
+  let count = 0;
+  for await (const student of repository.with('friends')) {
+    expect(student.friends.loaded).toEqual([]);
+    if (++count === 1) expect(fetches()).toHaveLength(1);
+  }
+  expect(count).toBe(900);
+  expect(fetches().length).toBeGreaterThan(1);
+  expect(large.log.length).toBeLessThan(20);
+});
+
 test('a parent that comes twice gets two lists', async () => {
   const [first, second] = await ada.lessons.limit(2).with('teachers').toArray();
   first?.teachers.loaded.pop();

@@ -134,6 +134,7 @@ async function compare(
   const graph = await openGraph(worldModels, { onQuery: undefined });
   const question = fc.tuple(chains, terminals, fc.option(upTo(3), { freq: 3 }), upTo(5, 1));
   let withRows = 0;
+  const seen = new Set<string>();
   const property = fc.asyncProperty(world, list(question, 1, 5), async (world, questions) => {
     await store(graph, world);
     const first = await graph.repository(Item).get(1);
@@ -146,6 +147,7 @@ async function compare(
         for (const name of names)
           await TERMINALS[name]({ ...found, graph, world, of, at, ids, number });
         if (ids.length > 0) withRows++;
+        for (const feature of featuresOf(world, ids)) seen.add(feature);
       } catch (error) {
         if (!(error instanceof TooManyRows)) throw error;
       }
@@ -153,10 +155,22 @@ async function compare(
   });
   await fc.assert(property, runs(count));
   expect(withRows).toBeGreaterThan(count / 2);
+  expect([...seen].sort()).toEqual(['labels', 'loop', 'parallel']);
+}
+
+/** The awkward things at the nodes that a chain gave, which every run must come upon. */
+function featuresOf({ points, lines }: World, ids: readonly number[]): string[] {
+  const links = lines.filter(({ endId }) => ids.includes(endId));
+  const pairs = new Set(links.map(({ type, startId, endId }) => `${startId} ${type} ${endId}`));
+  return [
+    ...(ids.some((id) => points[id - 1]!.labels.length > 1) ? ['labels'] : []),
+    ...(links.some(({ startId, endId }) => startId === endId) ? ['loop'] : []),
+    ...(pairs.size < links.length ? ['parallel'] : []),
+  ];
 }
 
 const anyTerminals = list(fc.constantFrom(...(Object.keys(TERMINALS) as Terminal[])), 2, 3);
-const timeout = 3_600_000;
+const timeout = Number(process.env.PROPERTY_SCALE ?? 1) * 120_000;
 
 test('random chains give what a plain walk in memory gives', { timeout }, () =>
   compare(60, worlds(6, 9), fc.tuple(starts, list(recipes(2), 1, 6)), anyTerminals),

@@ -119,8 +119,8 @@ describe.for(Object.entries(searches))('%s', ([, search]) => {
   });
 
   test('stops at limits.searchSteps', async () => {
-    const picture = 'a-1->b, b-1->c, c-1->d, d-1->x, x-1->y, y-1->e';
-    const { a, e } = await drawn(picture, { limits: { searchSteps: 3 } });
+    const lanes = Array.from({ length: 20 }, (_, at) => `a-1->x${at}, x${at}-1->e`);
+    const { a, e } = await drawn(lanes.join(), { limits: { searchSteps: 10 } });
     await expect(search(a.next, e)).rejects.toThrow(LimitError);
   });
 });
