@@ -32,9 +32,12 @@ export class Operator<T> {
   }
 }
 
-/** Types an operator that applies to a kind of value rather than to one type. */
-export interface Applies<Kind extends string, T = never> {
-  readonly [marker]: [Kind, T];
+/**
+ * Types an operator that applies to a kind of value rather than to one type. `Each` is apart from
+ * `T` so that `some()` infers nothing from what `contains()` accepts.
+ */
+export interface Applies<Kind extends string, T = never, Each = never> {
+  readonly [marker]: [Kind, T, Each];
 }
 
 type Reach<V> = V extends string
@@ -43,7 +46,7 @@ type Reach<V> = V extends string
     ? never
     : V extends readonly (infer E)[]
       ? | Applies<'contains', E extends object ? Partial<E> | E : E>
-        | Applies<'some', Operand<E>>
+        | Applies<'some', never, Operand<E>>
         | Applies<'json'>
       : Applies<'contains', unknown> | Applies<'json'>;
 
@@ -54,7 +57,9 @@ type Operand<V> = unknown extends V ? unknown : NonNullable<V> | Reach<NonNullab
 export type Condition<V> = NonNullable<V> | Operator<Operand<V>>;
 
 /** Takes its type from where it is used. Used nowhere, it is checked when it runs. */
-type Part<T> = [T] extends [never] ? unknown : Exclude<T, Applies<string, unknown>> | Operator<T>;
+type Part<T> = [T] extends [never]
+  ? unknown
+  : Exclude<T, Applies<string, unknown, unknown>> | Operator<T>;
 
 type Ordered = string | number | bigint | Date;
 
@@ -138,7 +143,7 @@ export function matches(
 }
 
 /** Matches an array in which some element meets the condition. */
-export function some<T = never>(condition: NoInfer<Part<T>>): Operator<Applies<'some', T>> {
+export function some<T = never>(condition: NoInfer<Part<T>>): Operator<Applies<'some', never, T>> {
   return new Operator({ kind: 'some', condition });
 }
 

@@ -1,8 +1,8 @@
 import { Body, Controller, Get, Module, Param, ParseIntPipe, Post } from '@nestjs/common';
-import { Lesson, Student } from './school.js';
-import { Graph, gte, Repository, RepositoryOf } from 'kithgraph';
-import type { RepositoryFor, Values } from 'kithgraph';
+import { gte, Repository, RepositoryOf } from 'kithgraph';
+import type { Graph, RepositoryFor, Values } from 'kithgraph';
 import { InjectGraph, InjectRepository, KithgraphModule } from 'kithgraph/nestjs';
+import { Lesson, Student } from './school.js';
 
 @RepositoryOf(Student)
 export class Students extends Repository<Student> {

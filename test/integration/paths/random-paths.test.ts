@@ -1,9 +1,17 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
 import type { Path } from 'kithgraph';
+import { expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
-import { follow, Item, list, runs, store, upTo } from '../../support/random-chains/world.js';
-import { worldModels, worlds } from '../../support/random-chains/world.js';
+import {
+  follow,
+  Item,
+  list,
+  runs,
+  store,
+  upTo,
+  worldModels,
+  worlds,
+} from '../../support/random-chains/world.js';
 import type { Edge, Line, RouteName, World } from '../../support/random-chains/world.js';
 
 /** The least cost over every path that repeats no node, or Infinity. */

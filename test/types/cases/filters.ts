@@ -54,6 +54,7 @@ items.where({ state: not('new'), rank: gte(Rank.High), active: not(true) });
 items.where({ createdAt: between(new Date(), new Date()), serial: gt(1n) });
 items.where({ tags: contains('a'), scores: some(gt(3)) }).where({ tags: ['a'] });
 items.where({ tags: some(startsWith('a')) }).where({ tags: not(contains('a')) });
+items.where({ sales: some(gt(new Date())), data: some(gt(0)), offers: some(at('amount', 1)) });
 items.where({ price: at('amount', gt(3)), address: contains({ city: 'a' }) });
 items.where({ data: at(['a', 0], 'b'), options: contains({ a: 1 }), extra: at('a', 1) });
 items.where({ offers: contains({ currency: 'EUR' }), price: { amount: 1, currency: 'EUR' } });

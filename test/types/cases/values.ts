@@ -29,6 +29,7 @@ export class Item extends NodeEntity {
   rank!: Default<Rank>;
   serial?: bigint;
   scores!: number[] | null;
+  sales!: Date[] | null;
   price!: Money | null;
   offers!: Default<Money[]>;
   data!: Json;
