@@ -211,7 +211,8 @@ export class Database {
     }
     scope.callingBack = false;
     if (failures.length === 0) return;
-    const message = `The transaction committed, but a callback then threw: ${messageOf(failures[0])}`;
+    const said = messageOf(failures[0]);
+    const message = `The transaction committed, but a callback then threw: ${said}`;
     const cause = failures.length === 1 ? failures[0] : new AggregateError(failures);
     throw new TransactionError('AFTER_COMMIT_FAILED', message, { cause });
   }

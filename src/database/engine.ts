@@ -95,7 +95,7 @@ function defaultUrl(): string {
   if (process.env.NODE_ENV === 'production') {
     throw new ConnectionError(
       'INVALID_URL',
-      'No database is named, and NODE_ENV is production. Set DATABASE_URL, or give connect() a url.',
+      'No database is named, and NODE_ENV is production. Set DATABASE_URL, or pass a url.',
     );
   }
   if (!toldOfFallback) {

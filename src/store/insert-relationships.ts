@@ -72,7 +72,8 @@ export function checkEnds(
     }
     if (passesLabels(labels, test)) return;
     const actual = decodeLabels(labels).join(':') || 'unlabelled';
-    const message = `The ${side} of ${type} must be ${describeLabels(test)}, but node ${id} is ${actual}.`;
+    const wanted = describeLabels(test);
+    const message = `The ${side} of ${type} must be ${wanted}, but node ${id} is ${actual}.`;
     throw new ValidationError('INVALID_ARGUMENT', message);
   };
   for (const { startId, endId } of rows) {
@@ -114,7 +115,8 @@ function linkOne(store: Store, { type, startLabels, endLabels }: RelationshipKin
   return sql`with ends as materialized (select a.id as a, a.labels as a_labels, b.id as b, b.labels
     from ${store.table('node')} a, ${store.table('node')} b where ${all(tests)} for key share)
     insert into ${store.table('relationship')} (${COLUMNS})
-    select ${literal(type)}, ends.*, ${argument(2, 'jsonb')} from ends returning ${outputs([sql`id`])}`;
+    select ${literal(type)}, ends.*, ${argument(2, 'jsonb')} from ends
+    returning ${outputs([sql`id`])}`;
 }
 
 /** The labels are looked up in one jsonb map, which no wrong estimate can make a slow join. */

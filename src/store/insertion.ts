@@ -25,7 +25,8 @@ export function insertion(
 ): Sql {
   const target = store.table(table);
   const sequence = literal(`"${store.schema.replaceAll('"', '""')}".${table}_id_seq`);
-  const numbered = sql`select nextval(${sequence}) as id, given.* from (${rows}) given order by place`;
+  const numbered = sql`select nextval(${sequence}) as id, given.*
+    from (${rows}) given order by place`;
   const order = keys.map(({ key, domain }) => comparable(sql`properties`, key, domain));
   const insert = (source: Sql): Sql => sql`insert into ${target} (id, ${columns})
     select id, ${columns} from ${source} order by ${sql.join([...order, sql`id`])}`;
@@ -39,7 +40,8 @@ export function insertion(
   const write =
     keys.length > 0
       ? insert(sql`(${numbered} offset 0) numbered`)
-      : sql`insert into ${target} (${columns}) select ${columns} from (${rows}) given order by place`;
+      : sql`insert into ${target} (${columns})
+        select ${columns} from (${rows}) given order by place`;
   return sql`done as (${write} returning id)
     select string_agg(id::text, ',' order by id) as ids from done`;
 }

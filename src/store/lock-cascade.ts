@@ -26,7 +26,8 @@ function lockDoomed(store: Store, rules: readonly DeleteRule[]): Sql {
   const branches = rules.map(({ owner, link }) => {
     const { source, near, far, conditions } = linkSource(store.table('relationship'), link, 'r');
     const tests = [sql`${near} = n.id`, ...conditions, ...hasLabels(sql`n.labels`, [[owner]])];
-    return sql`select ${far} as id from ${node} n, ${source} where n.id = doomed.id and ${all(tests)}`;
+    return sql`select ${far} as id from ${node} n, ${source}
+      where n.id = doomed.id and ${all(tests)}`;
   });
   return sql`with recursive doomed(id) as (select ${argument(0, 'bigint')} union select next.id
     from doomed cross join lateral (${sql.join(branches, sql` union all `)} offset 0) next)

@@ -21,7 +21,7 @@ interface Claimant {
 /**
  * Takes a directory for this process, since PGlite does not guard its own and loses rows when it
  * is shared. Each process files a claim and then reads the others: of two that race, at least one
- * sees the other and steps back. A dead process's claim is removed, as is one that came with a copy.
+ * sees the other and steps back. The claim of a dead process, or in a copied folder, is removed.
  */
 export async function lockDirectory(directory: string): Promise<() => Promise<void>> {
   const folder = join(directory, LOCK_FOLDER);

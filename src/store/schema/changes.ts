@@ -63,10 +63,12 @@ export function declarationChanges(catalog: Catalog, wanted: Wanted): Change[] {
 /** The record comes first and goes last, so that an index of ours is always known as ours. */
 function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
   const { schema } = wanted;
-  const record = sql`insert into ${sql.id(schema, 'declaration')} values (${literal(name)}, ${literal(JSON.stringify(declaration))})`;
+  const row = sql.join([literal(name), literal(JSON.stringify(declaration))]);
+  const record = sql`insert into ${sql.id(schema, 'declaration')} values (${row})`;
   const shape = indexShape(declaration);
   if (shape === undefined) return [record];
   const table = sql.id(schema, shape.table);
+  const columns = sql`${sql.raw(shape.method)} (${sql.join(shape.columns)})`;
   const verb = sql.raw(`create ${shape.unique ? 'unique ' : ''}index${manner(wanted)}`);
   return [
     record,
@@ -74,7 +76,7 @@ function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[]
       (value, at) =>
         sql`create statistics ${sql.id(schema, `${name}_${at}`)} on ${value} from ${table}`,
     ),
-    sql`${verb} ${sql.id(name)} on ${table} using ${sql.raw(shape.method)} (${sql.join(shape.columns)}) where ${shape.predicate}`,
+    sql`${verb} ${sql.id(name)} on ${table} using ${columns} where ${shape.predicate}`,
   ];
 }
 

@@ -34,8 +34,8 @@ export interface MigrateOptions<G = unknown> extends CallOptions {
   /** Drops the indexes and rules that kithgraph made and no model declares any more. */
   readonly drop?: boolean | undefined;
   /**
-   * `true` adds the triggers that projections need, for a role that may not add them itself. `false`
-   * drops them, which ends every projection. Left out, they stay as they are.
+   * `true` adds the triggers that projections need, for a role that may not add them itself.
+   * `false` drops them, which ends every projection. Left out, they stay as they are.
    */
   readonly projections?: boolean | undefined;
   /** Data migrations. They run before indexes are built, so they can clear the way for one. */
@@ -52,7 +52,7 @@ interface Pending {
   readonly kept: readonly string[];
 }
 
-/** Brings the schema up to the declarations. With nothing to do, it takes no lock and only reads. */
+/** Brings the schema up to the declarations. With nothing to do, it only reads, with no lock. */
 export async function migrate<G>(
   store: Store,
   graph: G,
@@ -151,7 +151,8 @@ async function explain(run: Run, wanted: Wanted, change: Change, error: unknown)
     throw await duplicatesError(run, wanted.schema, declaration, error.cause);
   }
   if (declaration && error instanceof LimitError) {
-    const message = `Cannot add the rule that ${describeDeclaration(declaration)}. ${error.message}`;
+    const rule = describeDeclaration(declaration);
+    const message = `Cannot add the rule that ${rule}. ${error.message}`;
     throw new LimitError(message, { cause: error.cause });
   }
   throw error;

@@ -43,7 +43,7 @@ export async function inLockedSession<T>(
   }
 }
 
-/** A statement that waited for the lock would hold a snapshot, which a concurrent build waits for. */
+/** Waiting for the lock in a statement would hold a snapshot, which a concurrent build awaits. */
 async function poll<T>(attempt: () => Promise<[T] | undefined>, signal?: AbortSignal): Promise<T> {
   for (;;) {
     throwIfCancelled(signal);

@@ -78,10 +78,11 @@ async function renameProperty(
       where ${ownedBy(table, owner)} and properties ?& array[${old}, ${key}] limit 1`),
   );
   if (clash !== undefined) {
-    const message = `Cannot rename ${owner}.${from}: ${table} ${readText(clash)} has ${to} as well.`;
-    throw invalidArgument(message);
+    const id = readText(clash);
+    throw invalidArgument(`Cannot rename ${owner}.${from}: ${table} ${id} has ${to} as well.`);
   }
-  const moved = sql`properties = (properties - ${old}) || jsonb_build_object(${key}, properties -> ${old})`;
+  const moved = sql`properties = (properties - ${old})
+    || jsonb_build_object(${key}, properties -> ${old})`;
   return change(store, table, owner, moved, sql`properties ? ${old}`);
 }
 

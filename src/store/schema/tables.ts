@@ -18,7 +18,8 @@ export const RELATIONS = [
 /** The statements that make an empty graph in a schema that exists. */
 export function createTables(schema: string): Sql[] {
   const [node, relationship] = [sql.id(schema, 'node'), sql.id(schema, 'relationship')];
-  const content = sql`properties jsonb not null default '{}' check (jsonb_typeof(properties) = 'object')`;
+  const content = sql`properties jsonb not null default '{}'
+    check (jsonb_typeof(properties) = 'object')`;
   const follow = sql`references ${node} (id, labels) on update cascade on delete cascade`;
   return [
     sql`create table ${node} (
@@ -38,9 +39,13 @@ export function createTables(schema: string): Sql[] {
   ${content},
   constraint relationship_start foreign key (start_id, start_labels) ${follow},
   constraint relationship_end foreign key (end_id, end_labels) ${follow})`,
-    sql`create index relationship_out on ${relationship} (start_id, type, end_id, id) include (end_labels)`,
-    sql`create index relationship_in on ${relationship} (end_id, type, start_id, id) include (start_labels)`,
-    sql`create table ${sql.id(schema, 'declaration')} (name text primary key, definition jsonb not null)`,
+    sql`create index relationship_out on ${relationship} (start_id, type, end_id, id)
+  include (end_labels)`,
+    sql`create index relationship_in on ${relationship} (end_id, type, start_id, id)
+  include (start_labels)`,
+    sql`create table ${sql.id(schema, 'declaration')} (
+  name text primary key,
+  definition jsonb not null)`,
     sql`create table ${sql.id(schema, 'graph_format')} (version integer primary key)`,
     sql`insert into ${sql.id(schema, 'graph_format')} values (${sql.lit(FORMAT)})`,
   ];

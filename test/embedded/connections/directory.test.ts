@@ -25,7 +25,7 @@ const HOLDER = `
   console.log('written');
   process.stdin.resume();`;
 
-test('the default directory is held by one process, and recovered whole when that dies', async () => {
+test('the default directory is held by one process, and recovered when that dies', async () => {
   const cwd = newFolder();
   const tsx = pathToFileURL(createRequire(import.meta.url).resolve('tsx')).href;
   const env = { ...process.env, DATABASE_URL: '', NODE_ENV: 'development' };

@@ -8,7 +8,7 @@ function upkeepIn({ log, schema }: TestGraph): string[] {
   return sent.filter((text) => /^(vacuum|analyze|commit)/.test(text));
 }
 
-test('statistics are renewed after the commit that fills a table, and not at each write', async () => {
+test('statistics are renewed after the commit that fills a table, not at each write', async () => {
   const graph = await openGraph(bankModels);
   await graph.migrate({ projections: true });
   graph.log.length = 0;
@@ -19,6 +19,7 @@ test('statistics are renewed after the commit that fills a table, and not at eac
       ? ['commit', 'analyze (skip_locked) "node"']
       : ['commit', 'vacuum (analyze) "node"', 'vacuum "projection_log"'],
   );
-  const estimate = sql`select reltuples from pg_class where oid = ${`${graph.schema}.node`}::regclass`;
+  const estimate = sql`select reltuples from pg_class
+    where oid = ${`${graph.schema}.node`}::regclass`;
   expect((await estimate.execute(graph.kysely)).rows).toEqual([{ reltuples: 1000 }]);
 });

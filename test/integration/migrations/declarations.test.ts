@@ -22,7 +22,7 @@ describe('migrate()', () => {
     expect(sent.join()).not.toContain('advisory');
   });
 
-  test('prints a plan without running it, and the plan is a script that does the same', async () => {
+  test('prints its plan without running it, as a script that does the same', async () => {
     const graph = await unmigrated();
     const plan = await graph.migrate({ dryRun: true });
     expect(plan.changes.map((it) => it.description)).toContain('add: Account.name is unique');

@@ -205,7 +205,7 @@ describe('work that outlives its transaction', () => {
 });
 
 describe('afterCommit', () => {
-  test('runs in order after the outermost commit, but not for a part that rolled back', async () => {
+  test('runs in order after the outermost commit, but not for a part that was undone', async () => {
     const { graph, add } = await open();
     const ran: string[] = [];
     const note = (name: string) => graph.afterCommit(() => add(name).then(() => ran.push(name)));

@@ -79,7 +79,7 @@ describe('a concurrent build', () => {
     await expect(old.repository(Plain).create({ email: 'a@x' })).rejects.toThrow(/duplicate/);
   });
 
-  test('stops on its signal without waiting for the writer, and can be finished later', async () => {
+  test('stops on its signal at once, and can be finished later', async () => {
     const stop = new AbortController();
     const { graph, writer, outcome } = await start(stop.signal);
     stop.abort();

@@ -1,3 +1,4 @@
+import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
 import { Account, accountRows, bankModels } from '../../support/bank.js';
 import { behind, failureOf, gate, hold, openWatched } from '../../support/interleaving.js';
@@ -74,6 +75,20 @@ describe('a row lock', () => {
     );
   });
 
+  test('lets others link to the node', async () => {
+    const { graph, accounts, ada, bob } = await open();
+    await hold(graph, () => accounts.get(ada.id, { lock: 'update' }));
+    expect((await graph.relationships.create(bob, 'KNOWS', ada)).endId).toBe(ada.id);
+  });
+
+  test("gives up at the server's lock_timeout", async () => {
+    const { graph, accounts, ada } = await open();
+    const lock = () => accounts.get(ada.id, { lock: 'update' });
+    await hold(graph, lock);
+    const impatient = () => sql`set local lock_timeout = 1`.execute(graph.kysely).then(lock);
+    await expect(graph.transaction(impatient)).rejects.toMatchObject({ code: 'LOCK_UNAVAILABLE' });
+  });
+
   test('needs a transaction', async () => {
     const { accounts, ada } = await open();
     await expect(accounts.get(ada.id, { lock: 'update' })).rejects.toMatchObject({
@@ -122,7 +137,7 @@ describe('two transactions that collide', () => {
     expect(outcome).toEqual({ codes: [], callbacks: 2, total: 6 });
   });
 
-  test('retry from the outermost, when the deadlock is nested or its error is swallowed', async () => {
+  test('retry from the outermost, when the deadlock is nested or swallowed', async () => {
     const nested: Step = (...args) => args[0].graph.transaction(() => creditOther(...args));
     const swallowed: Step = (...args) => failureOf(creditOther(...args));
     for (const step of [nested, swallowed]) {
