@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gt, LimitError, not, type Chain } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { sortedNames } from '../../support/campus.js';
 import { drawn, type Stop } from '../../support/stops.js';
 

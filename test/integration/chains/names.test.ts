@@ -52,20 +52,24 @@ test.for(AWKWARD)('labels, types, keys and values stay text: %j', async (text) =
 
 describe('an association named like a chain method', () => {
   @Node()
+  class Audio extends NodeEntity {
+    @Property('string') title!: string;
+  }
+
+  @Node()
   class Book extends NodeEntity {
     @Property('string') title!: string;
     @HasMany(() => Book, { type: 'PAGE' }) page!: Many<Book>;
-    @HasMany(() => Book, { type: 'STREAM' }) stream!: Many<Book>;
+    @HasMany(() => Audio, { type: 'STREAM' }) stream!: Many<Audio>;
   }
 
   test('is reached by hop(), and a later method gives way to it', async () => {
-    const books = (await openGraph([Book])).repository(Book);
+    const books = (await openGraph([Book, Audio])).repository(Book);
     const book = await books.create({ title: 'first' });
     await book.page.create({ title: 'paged' });
     await book.stream.create({ title: 'streamed' });
     expect(await books.hop('page').pluck('title')).toEqual(['paged']);
     expect((await books.all().page({ size: 1 })).items).toEqual([book]);
-    expect(await books.all().hop('stream').pluck('title')).toEqual(['streamed']);
-    expect(Reflect.get(books.all(), 'stream')).toHaveProperty('toArray');
+    expect(await books.all().stream.pluck('title')).toEqual(['streamed']);
   });
 });

@@ -1,4 +1,4 @@
-import { gt, type Chain, type Page } from 'kithgraph';
+import { gt, type Page } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { openGraph } from '../../support/graphs.js';
@@ -6,7 +6,7 @@ import { Student, schoolModels } from '../../support/school.js';
 import { Specimen } from '../../support/specimens.js';
 
 async function allPages<T>(
-  chain: Pick<Chain<T>, 'page'>,
+  chain: { page(options: { size: number; after: string | null }): Promise<Page<T>> },
   size: number,
   between?: (page: Page<T>) => Promise<unknown>,
 ): Promise<T[]> {
@@ -90,7 +90,7 @@ test.for(['asc', 'desc'] as const)(
     const chain = students.orderBy('age', direction);
     const expected = await chain.pluck('id');
     let round = 0;
-    const found = await allPages(chain, 5, async ({ items }) => {
+    const found = await allPages<Student>(chain, 5, async ({ items }) => {
       round++;
       await students.createMany([0, 2].map((age) => ({ name: `new ${round} ${age}`, age })));
       await students.update(expected.at(-1)!, { name: `renamed ${round}` });

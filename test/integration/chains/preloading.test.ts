@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { gte } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile, names } from '../../support/campus.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { Enrolment, Lesson, schoolModels, Student } from '../../support/school.js';
@@ -113,7 +113,7 @@ test('every call that gives nodes preloads them, and no other call does', async 
     await chain.hops(1).first(),
     (await chain.page({ size: 1 })).items[0],
     (await chain.withRels())[0]?.node,
-    (await chain.paths())[0]?.end,
+    (await chain.paths<Student>())[0]?.end,
     await chain.as('f').lessons.first({ of: 'f' }),
   ];
   for (const found of results) expect(names(found!.friends.loaded).sort()).toEqual(['Ada', 'Cy']);

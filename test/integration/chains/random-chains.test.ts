@@ -1,6 +1,6 @@
 import fc from 'fast-check';
-import { expect, test } from 'vitest';
 import { increment, type Graph } from 'kithgraph';
+import { expect, test } from 'vitest';
 import { openGraph } from '../../support/graphs.js';
 import { run } from '../../support/random-chains/moves.js';
 import { hopsRecipes, recipes, starts } from '../../support/random-chains/recipes.js';

@@ -70,7 +70,16 @@ describe('matches', () => {
   const patterns = [
     ...[/^\d+$/, /^a.b$/, /\btwo\b/, /\Bbra/, /^(?<first>a)p{2}/, /[\\_]/, /^.$/u, /^\w+$/],
     ...[/^two/, /^two/m, /one$/m, /one.two/, /one.two/s, /^o[^x]+o$/, /^o[^x]+o$/m, /e\.t/],
-    ...[/^o\D+o$/, /e\Wt/, /[.]/, /\x61b|\x41pp/, /\u{1F600}/u, /^\u00e9m/, /e[^]t/, /[]/],
+    ...[
+      /^o\D+o$/,
+      /e\Wt/,
+      /[.]/,
+      /\x61b|\x41pp/,
+      /\u{1F600}/u,
+      /^\u00e9m/,
+      /e[^]t/,
+      new RegExp('[]'),
+    ],
     ...[/^\u00c9M/i, /(p)\1/, /^\ud83d\ude00$/, /\x31000/],
   ];
 

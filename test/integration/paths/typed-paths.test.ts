@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { LimitError, NotFoundError, type Path } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { fillCampus, names } from '../../support/campus.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 import { schoolModels } from '../../support/school.js';

@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
 import { gte, increment } from 'kithgraph';
+import { expect, test } from 'vitest';
 import { fillCampus, names } from '../../support/campus.js';
 import { hold, openWatched, untilBlocked } from '../../support/interleaving.js';
 import { schoolModels } from '../../support/school.js';
