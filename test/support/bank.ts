@@ -7,7 +7,11 @@ import {
   Relationship,
   RelationshipEntity,
 } from 'kithgraph';
-import type { Default, Graph, Many, One } from 'kithgraph';
+import type { ConnectOptions, Default, Graph, Many, One } from 'kithgraph';
+import { sql } from 'kysely';
+import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { connectBare, discard, onServer, type TestGraph } from './graphs.js';
+import { watchedUrl } from './interleaving.js';
 
 @Node({ uniqueKeys: [['city', 'number']] })
 export class Branch extends NodeEntity {
@@ -39,6 +43,28 @@ export class Mandate extends RelationshipEntity<Account, Account> {
 }
 
 export const bankModels = [Branch, Account, Card, Mandate];
+
+/**
+ * Migrates one schema for a whole file. The function that it gives empties that schema, and opens
+ * a watched graph on it for one test.
+ */
+export function sharedBank(): (options?: ConnectOptions) => Promise<TestGraph> {
+  let keeper: TestGraph;
+  beforeAll(
+    async () => void (await (keeper = await connectBare({ models: bankModels })).migrate()),
+  );
+  afterAll(() => discard(keeper));
+  return async (options) => {
+    const { schema, kysely } = keeper;
+    const empty = `delete from ${schema}.node; select setval('${schema}.node_id_seq', 1, false)`;
+    await sql.raw(empty).execute(kysely);
+    const url = onServer ? watchedUrl(schema) : undefined;
+    const graph = await connectBare({ url, schema, models: bankModels, ...options });
+    onTestFinished(() => graph.close());
+    graph.log.length = 0;
+    return graph;
+  };
+}
 
 export function namesIn(graph: Graph): Promise<string[]> {
   return graph.repository(Account).orderBy('name').pluck('name');

@@ -1,15 +1,17 @@
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
-import { Account, accountRows, bankModels } from '../../support/bank.js';
-import { openGraph, type TestGraph } from '../../support/graphs.js';
+import { Account, accountRows, sharedBank } from '../../support/bank.js';
+import type { TestGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
+
+const openBank = sharedBank();
 
 /** More than the first two batches. */
 const ROWS = 200;
 const oops = new Error('oops');
 
 async function open(poolSize: number) {
-  const graph = await openGraph(bankModels, { poolSize });
+  const graph = await openBank({ poolSize });
   const accounts = graph.repository(Account);
   await accounts.createMany(accountRows(ROWS));
   return { graph, accounts };

@@ -7,13 +7,15 @@ import {
 } from '@opentelemetry/sdk-trace-base';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test, vi } from 'vitest';
-import { Account, bankModels, namesIn } from '../../support/bank.js';
+import { Account, namesIn, sharedBank } from '../../support/bank.js';
 import { openGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 
+const openBank = sharedBank();
+
 describe('onQuery', () => {
   test("is told of every statement, the caller's own too, with values apart", async () => {
-    const graph = await openGraph(bankModels);
+    const graph = await openBank();
     const chain = graph.repository(Account).where({ name: 'secret' });
     await graph.transaction(async () => {
       await chain.toArray();
@@ -30,7 +32,7 @@ describe('onQuery', () => {
   });
 
   test('is told of a failure', async () => {
-    const graph = await openGraph(bankModels);
+    const graph = await openBank();
     await failureOf(graph.repository(Account).createMany([{ name: 'a' }, { name: 'a' }]));
     expect(graph.log).toMatchObject([{ error: { code: '23505' } }]);
   });
@@ -46,7 +48,7 @@ describe('onQuery', () => {
   ])('only warns when it %s', async (_, fail) => {
     let armed = false;
     const onQuery = () => armed && ((armed = false), fail(new Error('bad logger')));
-    const graph = await openGraph(bankModels, { onQuery });
+    const graph = await openBank({ onQuery });
     const warn = vi.spyOn(process, 'emitWarning').mockImplementation(() => undefined);
     onTestFinished(() => warn.mockRestore());
     armed = true;
@@ -88,7 +90,7 @@ describe('a span', () => {
   });
 
   test('marks a failure, and holds no values', async () => {
-    const graph = await openGraph(bankModels);
+    const graph = await openBank();
     const exporter = record();
     await failureOf(graph.repository(Account).createMany([{ name: 'secret' }, { name: 'secret' }]));
     const spans = exporter

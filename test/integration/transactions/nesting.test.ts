@@ -1,13 +1,14 @@
 import { TransactionError, UniqueViolationError, ValidationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
-import { Account, bankModels, Branch, namesIn } from '../../support/bank.js';
-import { openGraph } from '../../support/graphs.js';
+import { Account, Branch, namesIn, sharedBank } from '../../support/bank.js';
 import { failureOf, gate } from '../../support/interleaving.js';
+
+const openBank = sharedBank();
 
 const oops = new Error('oops');
 
 async function open() {
-  const graph = await openGraph(bankModels, { poolSize: 1 });
+  const graph = await openBank({ poolSize: 1 });
   const accounts = graph.repository(Account);
   const add = (name: string) => accounts.create({ name });
   const addAndFail = (name: string) => add(name).then(() => Promise.reject(oops));

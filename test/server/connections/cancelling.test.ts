@@ -1,19 +1,20 @@
 import { sql } from 'kysely';
 import pg from 'pg';
 import { describe, expect, onTestFinished, test } from 'vitest';
-import { Account, accountRows, bankModels } from '../../support/bank.js';
+import { Account, accountRows, bankModels, sharedBank } from '../../support/bank.js';
 import { openGraph, serverUrl } from '../../support/graphs.js';
 import {
   dropConnections,
   failureOf,
-  openWatched,
   untilBlocked,
   untilSessions,
   withClient,
 } from '../../support/interleaving.js';
 
+const openBank = sharedBank();
+
 async function open(poolSize: number) {
-  const graph = await openWatched(bankModels, { poolSize });
+  const graph = await openBank({ poolSize });
   const accounts = graph.repository(Account);
   const [ada, bob] = await accounts.createMany(accountRows(200));
   return { graph, accounts, ada: ada!, bob: bob! };

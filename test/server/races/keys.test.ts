@@ -1,10 +1,12 @@
 import { increment, UniqueViolationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
-import { Account, accountRows, bankModels, Branch, namesIn } from '../../support/bank.js';
-import { behind, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
+import { Account, accountRows, Branch, namesIn, sharedBank } from '../../support/bank.js';
+import { behind, hold, untilBlocked } from '../../support/interleaving.js';
+
+const openBank = sharedBank();
 
 async function open() {
-  const graph = await openWatched(bankModels);
+  const graph = await openBank();
   return { graph, accounts: graph.repository(Account), branches: graph.repository(Branch) };
 }
 

@@ -1,11 +1,13 @@
 import { NotFoundError, UniqueViolationError } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
-import { Account, accountRows, bankModels, Branch, Card, Mandate } from '../../support/bank.js';
-import { behind, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
+import { Account, accountRows, Branch, Card, Mandate, sharedBank } from '../../support/bank.js';
+import { behind, hold, untilBlocked } from '../../support/interleaving.js';
+
+const openBank = sharedBank();
 
 async function open() {
-  const graph = await openWatched(bankModels);
+  const graph = await openBank();
   const [accounts, branches] = [graph.repository(Account), graph.repository(Branch)];
   const [ada, bob, eve] = await accounts.createMany(accountRows(3));
   const [north, south] = await branches.createMany(

@@ -1,11 +1,14 @@
+import { gte, increment, StaleEntityError, type TransactionOptions } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
-import { Account, accountRows, bankModels } from '../../support/bank.js';
-import { behind, failureOf, gate, hold, openWatched } from '../../support/interleaving.js';
-import { gte, increment, StaleEntityError, type TransactionOptions } from 'kithgraph';
+import { Account, accountRows, bankModels, sharedBank } from '../../support/bank.js';
+import { behind, failureOf, gate, hold } from '../../support/interleaving.js';
+import { reopen } from '../../support/releases.js';
+
+const openBank = sharedBank();
 
 async function open() {
-  const graph = await openWatched(bankModels);
+  const graph = await openBank();
   const accounts = graph.repository(Account);
   const [ada, bob] = await accounts.createMany(accountRows(2).map((it) => ({ ...it, balance: 1 })));
   return { graph, accounts, ada: ada!, bob: bob! };
@@ -158,7 +161,7 @@ describe('two transactions that collide', () => {
 
 test('retries end at the number given, and are not spent on other errors', async () => {
   const { graph, accounts, ada } = await open();
-  const outside = await openWatched(bankModels, { schema: graph.schema });
+  const outside = await reopen(graph, bankModels);
   let attempts = 0;
   const overtaken = async () => {
     attempts++;
