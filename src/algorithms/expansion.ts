@@ -1,4 +1,5 @@
 import { checkFunction, checkName, invalidArgument } from '../core/arguments.js';
+import { describe } from '../core/describe.js';
 import type { Direction } from '../core/direction.js';
 import type { GraphRelationship } from '../core/graph-relationship.js';
 import { ANY_LABELS } from '../core/labels.js';
@@ -13,16 +14,31 @@ export interface BranchState<S> {
   set(value: S): void;
 }
 
+/** The state of a start: a value, or a function that computes it from the start's path. */
+export type InitialState<S> = S | ((start: TraversalPath) => S | PromiseLike<S>);
+
+/** A path as a traversal gives it. A long one makes its two arrays when they are first read. */
+export interface TraversalPath extends Path {
+  /** The last of `relationships`, without the cost of making that array. Not enumerable. */
+  readonly lastRelationship: GraphRelationship | undefined;
+}
+
 /** Chooses, from the relationships offered at the end of a path, those to follow, in order. */
 export type ExpandFunction<S = unknown> = (
-  path: Path,
+  path: TraversalPath,
   offered: GraphRelationship[],
   state: BranchState<S>,
 ) => Iterable<GraphRelationship> | PromiseLike<Iterable<GraphRelationship>>;
 
 /** Your own choice of the ways on. Give `reverse` if it is another when walked from the end. */
 export type Expander<S = unknown> =
-  ExpandFunction<S> | { expand: ExpandFunction<S>; reverse?(): Expander<S> };
+  | ExpandFunction<S>
+  | {
+      expand: ExpandFunction<S>;
+      reverse?(): Expander<S>;
+      /** @internal The only types that a stock expander chooses. */
+      readonly onlyTypes?: readonly string[];
+    };
 
 /** What a traversal or finder follows: the types listed for each direction, then an expander. */
 export interface Expansion<S = unknown> extends Readonly<Record<Direction, Types>> {
@@ -83,4 +99,31 @@ export function expandFunctionOf<S>(expander: Expander<S>): ExpandFunction<S> {
 export function offeredWays(expansion: Record<Direction, Types>): Ways {
   const [out, back] = [expansion.out, expansion.in].map((it) => joinTypes(it, expansion.both));
   return isNone(out!) && isNone(back!) ? EVERY_WAY : { out: out!, in: back!, labels: ANY_LABELS };
+}
+
+/** What is listed for each direction, or else what a stock expander asks for. */
+export function listedTypes<S>(expansion: Expansion<S>): Record<Direction, Types> {
+  const { out, in: back, both, expander } = expansion;
+  const asked = typeof expander === 'object' && expander.onlyTypes;
+  return asked && [out, back, both].every(isNone) ? { out, in: back, both: asked } : expansion;
+}
+
+/** Every type that an expansion may follow, for `Needs.types`. */
+export function neededTypes<S>(expansion: Expansion<S>): Types {
+  const ways = offeredWays(listedTypes(expansion));
+  return joinTypes(ways.out, ways.in);
+}
+
+/** The same expansion, walked from the other end. */
+export function reverseExpansion<S>(expansion: Expansion<S>): Expansion<S> {
+  let { expander } = expansion;
+  if (typeof expander === 'object' && expander.reverse !== undefined) {
+    expander = expander.reverse();
+    if (typeof expandFunctionOf(expander) !== 'function') {
+      throw invalidArgument(
+        `An expander's reverse() must return an expander, not ${describe(expander)}.`,
+      );
+    }
+  }
+  return { out: expansion.in, in: expansion.out, both: expansion.both, expander };
 }
