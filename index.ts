@@ -84,6 +84,21 @@ export type { Direction } from './src/core/direction.js';
 export type { Limits } from './src/core/limits.js';
 export type { Path, WeightedPath } from './src/core/path.js';
 
+export {
+  Costs,
+  type Cost,
+  type CostFunction,
+  type StoredCosts,
+} from './src/algorithms/paths/costs.js';
+export {
+  Estimates,
+  type Estimate,
+  type EstimateFunction,
+  type StoredEstimate,
+} from './src/algorithms/paths/estimates.js';
+export type { AStarFinder, DijkstraFinder, PathFinder } from './src/algorithms/paths/finders.js';
+export type { Paths } from './src/algorithms/paths/paths.js';
+
 export type { AnyTables } from './src/graph.js';
 export type { ProjectionOptions } from './src/projection/content.js';
 export type { Projection, ProjectionStats } from './src/projection/projection.js';

@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import { Paths } from './algorithms/paths/paths.js';
 import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
@@ -21,6 +22,8 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly nodes: GraphNodes;
   /** Relationships of any type. */
   readonly relationships: GraphRelationships;
+  /** The path finders: shortest, cheapest and all paths between nodes. */
+  readonly paths: Paths;
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
   /** The Postgres schema that holds the graph's tables. */
@@ -37,6 +40,7 @@ export class UntypedGraph<Tables = AnyTables> {
     this.schema = store.schema;
     this.nodes = new GraphNodes(store);
     this.relationships = new GraphRelationships(store);
+    this.paths = new Paths(this.sources);
     this.kysely = callerKysely(store.database);
   }
 

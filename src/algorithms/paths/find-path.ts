@@ -2,9 +2,10 @@ import type { GraphSource } from '../../core/graph-source.js';
 import { passesLabels } from '../../core/labels.js';
 import type { Link } from '../../core/link.js';
 import type { NodeRecord, RelationshipRecord } from '../../core/records.js';
-import { joinTypes, reverseWays, waysOf } from '../../core/ways.js';
-import { cheapestPath } from './cheapest-path.js';
-import { shortestPath } from './shortest-path.js';
+import { waysOf } from '../../core/ways.js';
+import { StoredCosts } from './costs.js';
+import type { Method } from './question.js';
+import { findTraces } from './read-paths.js';
 
 export interface PathRequest {
   readonly startId: number;
@@ -19,37 +20,29 @@ export interface PathRequest {
 export interface FoundPath {
   readonly nodes: NodeRecord[];
   readonly relationships: RelationshipRecord[];
-  readonly weight: number;
+  readonly weight: number | undefined;
 }
 
-/** One path along an association, as rows for the typed layer to make entities of. */
+/**
+ * One path along an association, as rows for the typed layer to make entities of.
+ *
+ * The labels are tested of each node that a side steps to. The start need not pass, and is not
+ * missed for that, since its side always takes the first step. The end is tested here.
+ */
 export async function findPath(
   source: GraphSource,
-  request: PathRequest,
+  { startId, endId, link, costKey, maxDepth = Infinity, signal }: PathRequest,
 ): Promise<FoundPath | null> {
-  const { startId, endId, link, costKey, maxDepth = Infinity, signal } = request;
-  const ways = waysOf(link);
-  const types = joinTypes(ways.out, ways.in);
-  const needs = { nodes: [startId, endId], types, cost: costKey, signal };
-  const { found, records } = await source.find(needs, async (view) => {
-    const ends = {
-      start: view.indexOf(startId),
-      goal: view.indexOf(endId),
-      forward: view.adjacency(ways),
-      backward: view.adjacency(reverseWays(ways)),
-    };
-    const route = await (costKey === undefined
-      ? shortestPath(ends, maxDepth)
-      : cheapestPath(ends, costKey));
-    const { nodes = [], relationships = [], weight = NaN } = route ?? {};
-    return { nodes: nodes.map((node) => view.idOf(node)), relationships, weight };
-  });
-  const end = records.nodes.get(endId);
-  if (end === undefined || (startId !== endId && !passesLabels(end.labels, link.labels)))
-    return null;
-  return {
-    nodes: found.nodes.map((id) => records.nodes.get(id)!),
-    relationships: found.relationships.map((id) => records.relationships.get(id)!),
-    weight: found.weight,
-  };
+  const method: Method =
+    costKey === undefined
+      ? { kind: 'shortest' }
+      : { kind: 'dijkstra', cost: new StoredCosts(costKey, undefined) };
+  const question = { source, method, startId, endId, ways: waysOf(link), maxDepth, signal };
+  const { found, records } = await findTraces({ ...question, limit: 1 });
+  const [trace] = found.traces;
+  if (trace === undefined) return null;
+  const nodes = trace.nodes.map((id) => records.nodes.get(id)!);
+  if (startId !== endId && !passesLabels(nodes.at(-1)!.labels, link.labels)) return null;
+  const relationships = trace.relationships.map((id) => records.relationships.get(id)!);
+  return { nodes, relationships, weight: trace.weight };
 }

@@ -1,64 +1,65 @@
-import type { Adjacency } from '../../core/adjacency.js';
-import { withRoom } from '../../core/typed-arrays.js';
+import { resized } from '../../core/typed-arrays.js';
+import { MinHeap } from '../min-heap.js';
 
-/** The two ends of a search, and the ways on from each. */
-export interface Ends {
-  readonly start: number;
-  readonly goal: number;
-  readonly forward: Adjacency;
-  readonly backward: Adjacency;
-}
+/** Enough for the searches that run at once without waiting for a database. */
+const MOST_SPARE = 8;
+const SPARE_FOR_MS = 10_000;
 
-/** A path as node indexes and relationship ids. */
-export interface Route {
-  readonly nodes: number[];
-  readonly relationships: number[];
-  readonly weight: number;
-}
+const spare: SearchTree[] = [];
+let expiry: NodeJS.Timeout | undefined;
 
-/** The best way known from a root to each node that one side of a search has reached. */
+/**
+ * The best way known from a root to each node that one side of a search has reached.
+ *
+ * Its arrays are as long as the graph is large, and most searches touch little of them. So a tree
+ * is borrowed and given back, and only what was touched is wiped.
+ */
 export class SearchTree {
-  #distance = new Float64Array(0);
-  #parent = new Int32Array(0);
-  #via = new Float64Array(0);
+  /** Infinity for a node that was not reached. */
+  distance = new Float64Array(0);
+  /** -1 for a root. */
+  parent = new Int32Array(0);
+  /** Where the relationship from the parent lies in the adjacency. */
+  place = new Int32Array(0);
+  /** The first `count` are the nodes in the order in which they were first reached. */
+  reached = new Int32Array(0);
+  count = 0;
+  /** For a search by cost: the nodes that are yet to be expanded. */
+  readonly open = new MinHeap();
 
-  constructor(root: number) {
-    this.reach(root, 0, -1, 0);
+  static borrow(): SearchTree {
+    return spare.pop() ?? new SearchTree();
   }
 
-  /** Infinity for a node not yet reached. */
-  distanceTo(node: number): number {
-    return this.#distance[node] ?? Infinity;
+  giveBack(): void {
+    if (spare.length >= MOST_SPARE) return;
+    this.keepFirst(0);
+    spare.push(this);
+    expiry = expiry?.refresh() ?? setTimeout(() => (spare.length = 0), SPARE_FOR_MS).unref();
   }
 
-  reach(node: number, distance: number, parent: number, relationship: number): void {
-    if (node >= this.#distance.length) {
-      this.#distance = withRoom(this.#distance, node + 1, Infinity);
-      this.#parent = withRoom(this.#parent, node + 1);
-      this.#via = withRoom(this.#via, node + 1);
-    }
-    this.#distance[node] = distance;
-    this.#parent[node] = parent;
-    this.#via[node] = relationship;
+  /** Makes room for the nodes below `size`. It may replace the arrays. */
+  fit(size: number): void {
+    if (size <= this.distance.length) return;
+    const length = size + (size >> 2) + 64;
+    this.distance = resized(this.distance, length, Infinity);
+    this.parent = resized(this.parent, length);
+    this.place = resized(this.place, length);
+    this.reached = resized(this.reached, length);
   }
 
-  /** The way from a reached node back to the root. */
-  wayBack(from: number): Omit<Route, 'weight'> {
-    const [nodes, relationships] = [[from], [] as number[]];
-    for (let node = from; this.#parent[node] !== -1; node = this.#parent[node]!) {
-      relationships.push(this.#via[node]!);
-      nodes.push(this.#parent[node]!);
-    }
-    return { nodes, relationships };
+  reach(node: number, distance: number, parent: number, place: number): void {
+    if (this.distance[node] === Infinity) this.reached[this.count++] = node;
+    this.distance[node] = distance;
+    this.parent[node] = parent;
+    this.place[node] = place;
   }
-}
 
-/** The route through a node that both trees have reached. */
-export function joinAt(node: number, fromStart: SearchTree, fromGoal: SearchTree): Route {
-  const [first, second] = [fromStart.wayBack(node), fromGoal.wayBack(node)];
-  return {
-    nodes: first.nodes.reverse().concat(second.nodes.slice(1)),
-    relationships: first.relationships.reverse().concat(second.relationships),
-    weight: fromStart.distanceTo(node) + fromGoal.distanceTo(node),
-  };
+  /** Forgets all that was reached after the first `count` nodes, and all that is open. */
+  keepFirst(count: number): void {
+    const { distance, reached } = this;
+    for (let at = count, end = this.count; at < end; at++) distance[reached[at]!] = Infinity;
+    this.count = count;
+    this.open.size = 0;
+  }
 }

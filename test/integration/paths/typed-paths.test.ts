@@ -62,7 +62,7 @@ describe('cheapestPathTo', () => {
 
   test('refuses a cost that is negative, absent or no number, naming the relationship', async () => {
     const { a, b, c, d, e, graph } = await drawn('a--1->b, c->d, e-1->A');
-    await graph.relationships.create(e, 'LEG', d, { cost: '3' });
+    await graph.relationships.create(e, 'LEG', d, { cost: 'three' });
     for (const [from, to] of [
       [a, b],
       [c, d],
