@@ -103,6 +103,22 @@ export type { AnyTables } from './src/graph.js';
 export type { ProjectionOptions } from './src/projection/content.js';
 export type { Projection, ProjectionStats } from './src/projection/projection.js';
 
+export type { Analytics } from './src/algorithms/analytics/analytics.js';
+export type { Cycle } from './src/algorithms/analytics/find-cycle.js';
+export type { GraphologyData } from './src/algorithms/analytics/graphology.js';
+export type {
+  AnalysisOptions,
+  AnalysisProgress,
+  BetweennessOptions,
+  ClosenessOptions,
+  DirectedOptions,
+  GraphologyOptions,
+  LabelPropagationOptions,
+  PageRankOptions,
+  RandomWalkOptions,
+  WeightedOptions,
+} from './src/algorithms/analytics/options.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';

@@ -1,4 +1,5 @@
 import type { Kysely } from 'kysely';
+import { Analytics } from './algorithms/analytics/analytics.js';
 import { Paths } from './algorithms/paths/paths.js';
 import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
@@ -7,6 +8,7 @@ import { checkTransactionOptions, type TransactionOptions } from './database/tra
 import type { ProjectionOptions } from './projection/content.js';
 import type { Projection } from './projection/projection.js';
 import { Sources } from './projection/sources.js';
+import { analyticsStorage } from './store/analytics/analytics-storage.js';
 import { migrate, type MigrateOptions } from './store/schema/migrate.js';
 import type { MigrationPlan } from './store/schema/migration-plan.js';
 import type { Store } from './store/store.js';
@@ -24,6 +26,8 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly relationships: GraphRelationships;
   /** The path finders: shortest, cheapest and all paths between nodes. */
   readonly paths: Paths;
+  /** PageRank, centrality, components and other algorithms on the whole graph. */
+  readonly analytics: Analytics;
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
   /** The Postgres schema that holds the graph's tables. */
@@ -41,6 +45,7 @@ export class UntypedGraph<Tables = AnyTables> {
     this.nodes = new GraphNodes(store);
     this.relationships = new GraphRelationships(store);
     this.paths = new Paths(this.sources);
+    this.analytics = new Analytics(this.sources, analyticsStorage(store));
     this.kysely = callerKysely(store.database);
   }
 
