@@ -1,7 +1,8 @@
 import { invalidArgument } from '../../src/core/arguments.js';
 import { describe, isPlainObject } from '../../src/core/describe.js';
 import { LimitError } from '../../src/core/errors.js';
-import { readRecord, readText } from '../../src/core/records.js';
+import { encodeLabels } from '../../src/core/labels.js';
+import { readId, readText } from '../../src/core/records.js';
 import type { Plan } from '../../src/query/plan.js';
 import { anchor, anchors } from '../../src/query/steps.js';
 import { stateOf } from '../entity-state.js';
@@ -94,14 +95,17 @@ async function readChildren(
   parentIds: readonly number[],
   signal: AbortSignal | undefined,
 ): Promise<{ children: Map<number, object>; lists: number[][] }> {
-  const plan: Plan = { steps: steps.with(0, anchors(parentIds)), result: { kind: 'endsOfEach' } };
+  const usualLabels = encodeLabels(current.shape.nodeModels[0]?.labels ?? []);
+  const result = { kind: 'endsOfEach', usualLabels } as const;
+  const plan: Plan = { steps: steps.with(0, anchors(parentIds)), result };
   const children = new Map<number, object>();
   let lists: number[][] = [];
   for (const row of await mapper.store.run(plan, signal)) {
     if (row[0] === null) lists = JSON.parse(readText(row, 1)) as number[][];
     else {
-      const record = readRecord('node', row);
-      children.set(record.id, current.shape.wrap(record));
+      const id = readId(row[0]);
+      const [version, labels] = [Number(row[1] ?? 1), row[3] ?? usualLabels];
+      children.set(id, current.shape.wrap({ id, version, properties: readText(row, 2), labels }));
     }
   }
   return { children, lists };

@@ -102,10 +102,13 @@ export type Result =
 
 /**
  * For a plan whose anchor is a list of ids. Gives the record of each end node once, and one row
- * with no id, whose second column is a JSON list of each anchor's end ids in order.
+ * with no id, whose second column is a JSON list of each anchor's end ids in order. A null is far
+ * cheaper to send and to read than text, so one stands for version 1 and for the usual labels.
  */
 export interface EndsOfEach {
   readonly kind: 'endsOfEach';
+  /** In their stored form. */
+  readonly usualLabels: string;
 }
 
 /** Changes the current variable. Gives the count. */

@@ -42,7 +42,7 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
     setLike,
     reads: variablesRead(result),
   });
-  if (result.kind === 'endsOfEach') return compileEndsOfEach(frame);
+  if (result.kind === 'endsOfEach') return compileEndsOfEach(frame, result);
   const read = compileRead(frame, result);
   return forEach ? readForEach(read) : read.select(outputs(read.columns));
 }

@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
-import { argument, outputs, recordColumns } from './expressions.js';
+import type { EndsOfEach } from '../plan.js';
+import { argument, literal, outputs } from './expressions.js';
 import type { Frame } from './frame.js';
 import { inOrder, type Read } from './reads.js';
 
@@ -19,12 +20,14 @@ export function readForEach({ columns, select }: Read): Sql {
  * The result `endsOfEach`. Fetching the nodes by one array reads each once and in the order of the
  * index, which takes about 0.7 of the time of joining them to each anchor.
  */
-export function compileEndsOfEach(frame: Frame): Sql {
+export function compileEndsOfEach(frame: Frame, { usualLabels }: EndsOfEach): Sql {
+  const labels = sql`nullif(ends.labels, ${literal(usualLabels)})`;
+  const record = [sql`ends.id`, sql`nullif(ends.version, 1)`, sql`ends.properties`, labels];
   const ids = inOrder(frame, []).select(frame.currentId);
   // json_agg gives the same, but more slowly.
   const lists = sql`'[[' || string_agg(array_to_string(ids, ','), '],[' order by place) || ']]'`;
   return sql`with found as materialized (select owner.place, array(${ids}) as ids from ${OWNERS})
-    select ${outputs(recordColumns('node', 'ends'))} from ${frame.compilation.table('node')} ends
+    select ${outputs(record)} from ${frame.compilation.table('node')} ends
     where ends.id = any(array(select unnest(ids) from found))
     union all select null, ${lists}, null, null from found`;
 }

@@ -1,4 +1,4 @@
-import { gte } from 'kithgraph';
+import { gte, HasMany, Node, NodeEntity, Property, type Default, type Many } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { fillCampus, graphForFile, names } from '../../support/campus.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
@@ -140,6 +140,21 @@ test('a parent that comes twice gets two lists', async () => {
   const [first, second] = await ada.lessons.limit(2).with('teachers').toArray();
   first?.teachers.loaded.pop();
   expect(second?.teachers.loaded).toHaveLength(2);
+});
+
+test('preloaded nodes have their versions', async () => {
+  @Node()
+  class Draft extends NodeEntity {
+    @Property('string') title!: string;
+    @Property('integer', { version: true }) version!: Default<number>;
+    @HasMany(() => Draft, { type: 'CITES' }) cites!: Many<Draft>;
+  }
+  const drafts = (await openGraph([Draft])).repository(Draft);
+  const root = await drafts.create({ title: 'root' });
+  await root.cites.create({ title: 'kept' });
+  await drafts.update(await root.cites.create({ title: 'old' }), { title: 'new' });
+  const found = await drafts.with({ cites: (it) => it.orderBy('id') }).first();
+  expect(found?.cites.loaded.map(({ version }) => version)).toEqual([1, 2]);
 });
 
 test('preloaded nodes are of their own classes, and are read in the transaction', async () => {
