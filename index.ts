@@ -98,6 +98,7 @@ export {
 } from './src/algorithms/paths/estimates.js';
 export type { AStarFinder, DijkstraFinder, PathFinder } from './src/algorithms/paths/finders.js';
 export type { Paths } from './src/algorithms/paths/paths.js';
+export type { SingleSourceSearch } from './src/algorithms/paths/single-source.js';
 
 export type { AnyTables } from './src/graph.js';
 export type { ProjectionOptions } from './src/projection/content.js';

@@ -1,4 +1,5 @@
 import type { Guide } from './estimates.js';
+import type { Forks } from './k-cheapest.js';
 import type { Finding, Route, Waiting } from './route.js';
 import type { SearchTree } from './search-tree.js';
 import { STEPS_PER_RUN, type Search } from './search.js';
@@ -14,7 +15,7 @@ export function* aStar(search: Search, guide: Guide): Finding {
 }
 
 /** The A* search. It can be run again and again, with more and more nodes closed to it. */
-export class AStar {
+export class AStar implements Forks {
   readonly #search: Search;
   readonly #guide: Guide;
   readonly #tree: SearchTree;
@@ -29,7 +30,6 @@ export class AStar {
     this.#tree = search.tree();
   }
 
-  /** Keeps later runs out of a node. */
   close(node: number): void {
     this.#tree.keepFirst(this.#closedForGood++);
     this.#tree.reach(node, CLOSED, -1, 0);
@@ -39,10 +39,15 @@ export class AStar {
     this.#closedForGood = 0;
   }
 
-  /**
-   * @param banned Relationships by which the way may not leave the root.
-   * @param limit Only a way that is cheaper than this is of use.
-   */
+  fork(
+    route: Route,
+    at: number,
+    banned: ReadonlySet<number>,
+    limit: number,
+  ): Waiting<Route | undefined> {
+    return this.from(route.nodes[at]!, banned, limit);
+  }
+
   *from(root: number, banned = NONE, limit = Infinity): Waiting<Route | undefined> {
     const search = this.#search;
     const tree = this.#tree;

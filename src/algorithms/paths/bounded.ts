@@ -2,6 +2,7 @@ import { includesType, isNone, type Ways } from '../../core/ways.js';
 import { Levels } from './levels.js';
 import type { Finding } from './route.js';
 import type { Search } from './search.js';
+import { Surroundings } from './surroundings.js';
 import { walk, type Course } from './walk.js';
 
 /** Which paths of all are wanted. */
@@ -20,27 +21,18 @@ export interface Bounds {
 export function* bounded(search: Search, { least, most, trails }: Bounds): Finding {
   const { start, goal, budget, counting } = search;
   if (start === goal && least === 0) yield { nodes: [start], relationships: [], costs: [] };
-  if (start === goal && !trails) return;
-  const ahead = new Levels(search, search.forward, start);
-  const behind = new Levels(search, search.backward, goal);
-  const toGoal = new Levels(search, search.backward, goal);
-  const fromStart = new Levels(search, search.forward, start);
-  const isOpen = (): boolean => ahead.waiting > 0 && behind.waiting > 0;
-  const smaller = (): Levels => (ahead.waiting <= behind.waiting ? ahead : behind);
-  let met = start === goal;
-  while (!met) {
-    if (!isOpen() || ahead.depth + behind.depth >= most) return;
-    const side = smaller();
-    met = (yield* side.advance(side === ahead ? behind : ahead)) !== -1;
-    if (met) yield* side.advance();
+  if (least > most || (start === goal && !trails)) return;
+  const around = new Surroundings(search);
+  if (start !== goal) {
+    if ((yield* around.meet(most)) === -1) return;
+    yield* around.smaller.advance();
   }
-  let from = Math.max(least, ahead.depth + behind.depth, 1);
-  for (let width = 1; from <= most; width *= 2) {
-    let to = counting ? most : Math.min(from + width - 1, most);
-    while (isOpen() && ahead.depth + behind.depth < to) yield* smaller().advance();
-    // With all of one side in memory, a further band would read no less.
-    if (!isOpen() && width > 1) to = most;
-    yield* toGoal.cover(goal, ahead, to);
+  const fromStart = new Levels(search, search.forward, start);
+  for (let from = Math.max(least, around.depth, 1), width = 1; from <= most; width *= 2) {
+    // With all of one side in memory, a narrow band would read no less than a wide one.
+    const isLast = counting || (width > 1 && !around.isOpen);
+    const to = isLast ? most : Math.min(from + width - 1, most);
+    const toGoal = yield* around.toGoal(to);
     // This loads the lists of all the nodes that the walk can enter, a level at a time.
     yield* fromStart.cover(start, toGoal, to);
     if (trails && !search.forward.has(goal)) yield search.load(search.forward, [goal]);

@@ -4,7 +4,7 @@ import type { Link } from '../../core/link.js';
 import type { NodeRecord, RelationshipRecord } from '../../core/records.js';
 import { waysOf } from '../../core/ways.js';
 import { StoredCosts } from './costs.js';
-import type { Method } from './question.js';
+import type { Method } from './method.js';
 import { findTraces } from './read-paths.js';
 
 export interface PathRequest {

@@ -1,12 +1,22 @@
-import { checkCount, signalOf, type CallOptions } from '../../core/arguments.js';
+import { checkCount, checkFunction, signalOf, type CallOptions } from '../../core/arguments.js';
 import type { Path, WeightedPath } from '../../core/path.js';
-import { Expanding, offeredWays, type Expansion } from '../expansion.js';
+import {
+  expandFunctionOf,
+  Expanding,
+  listedTypes,
+  offeredWays,
+  type Expander,
+  type Expansion,
+  type InitialState,
+} from '../expansion.js';
+import type { Method } from './method.js';
 import type { Question } from './question.js';
 import { countPaths, findPaths, streamPaths } from './read-paths.js';
 
 /** What a finder has been told so far. */
-export interface FinderState extends Omit<Question, 'ways' | 'signal'> {
+export interface FinderState extends Omit<Question, 'ways' | 'expander' | 'signal'> {
   readonly expansion: Expansion;
+  readonly initialState?: InitialState<unknown>;
 }
 
 /** What all finders share. Each is immutable, and searches anew whenever it is read. */
@@ -18,6 +28,20 @@ export abstract class Finder<Self, P extends Path> extends Expanding<Self> {
   constructor(state: FinderState) {
     super();
     this.state = state;
+  }
+
+  /**
+   * Lets your own code choose the ways on, in the place of any earlier expander. It is offered what
+   * `outgoing`, `incoming` and `both` named before it, or else every relationship. The search then
+   * goes from the start alone, and the expander sees its real paths.
+   *
+   * @param initialState The branch state of the start, or a function that computes it.
+   */
+  override expand<S = unknown>(expander: Expander<S>, initialState?: InitialState<S>): Self {
+    checkFunction(expandFunctionOf(expander), 'expand()');
+    // The state goes only to the expander that it was given with.
+    const expansion = { ...this.expansion, expander: expander as Expander };
+    return this.with({ expansion, initialState });
   }
 
   /** Gives at most this many paths, and searches no further than they need. */
@@ -70,8 +94,11 @@ export abstract class Finder<Self, P extends Path> extends Expanding<Self> {
   }
 
   #question(options: CallOptions | undefined, call: string): Question {
-    const { state } = this;
-    return { ...state, ways: offeredWays(state.expansion), signal: signalOf(options, call) };
+    const { source, method, startId, endId, maxDepth, limit, expansion, initialState } = this.state;
+    const ways = offeredWays(listedTypes(expansion));
+    const expander = expansion.expander && { expansion, initialState };
+    const signal = signalOf(options, call);
+    return { source, method, startId, endId, ways, expander, maxDepth, limit, signal };
   }
 }
 
@@ -87,7 +114,8 @@ export class PathFinder extends Finder<PathFinder, Path> {
 export class DijkstraFinder extends Finder<DijkstraFinder, WeightedPath> {
   /** Gives the `k` cheapest simple paths by rising cost, rather than only those that tie. */
   cheapest(k: number): DijkstraFinder {
-    const { cost } = this.state.method as Extract<Question['method'], { kind: 'dijkstra' }>;
+    // This class is made only with a method that has a cost.
+    const { cost } = this.state.method as Extract<Method, { cost: unknown }>;
     return this.with({ method: { kind: 'cheapest', cost, k: checkCount(k, 'cheapest()', 1) } });
   }
 }

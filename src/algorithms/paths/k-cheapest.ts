@@ -1,8 +1,25 @@
 import { MinHeap } from '../min-heap.js';
 import { AStar } from './a-star.js';
-import { weightOf, type Finding, type Route } from './route.js';
+import { weightOf, type Finding, type Route, type Waiting } from './route.js';
 import type { Search } from './search.js';
 import { TwoWayDijkstra } from './two-way-dijkstra.js';
+
+/** Finds the cheapest way on from a node of a path. */
+export interface Forks {
+  /** Keeps later ways out of a node. */
+  close(node: number): void;
+  openAll(): void;
+  /**
+   * @param banned Relationships by which the way may not leave the node `at` steps into the route.
+   * @param limit Only a way that is cheaper than this is of use.
+   */
+  fork(
+    route: Route,
+    at: number,
+    banned: ReadonlySet<number>,
+    limit: number,
+  ): Waiting<Route | undefined>;
+}
 
 /** A path that follows `parent` for `fork` relationships, and then goes its own way. */
 interface Candidate {
@@ -13,10 +30,7 @@ interface Candidate {
   readonly banned: ReadonlySet<number>;
 }
 
-/**
- * Up to `most` simple paths by rising cost: Yen's algorithm, with Lawler's rule that a path is
- * forked only past its own fork. The costs to the goal are found once, and guide every fork.
- */
+/** Up to `most` simple paths by rising cost. The costs to the goal, found once, guide each fork. */
 export function* kCheapest(search: Search, most: number): Finding {
   const sides = new TwoWayDijkstra(search);
   const first = yield* sides.cheapest();
@@ -24,16 +38,25 @@ export function* kCheapest(search: Search, most: number): Finding {
   yield first;
   if (most === 1) return;
   yield* sides.coverBehind(weightOf(first));
-  const forks = new AStar(search, sides);
-  const candidates = new Candidates(most - 1);
+  yield* runnersUp(search, new AStar(search, sides), first, most - 1);
+}
+
+/** Yen's algorithm, with Lawler's rule that a path is forked only past its own fork. */
+export function* runnersUp(search: Search, forks: Forks, first: Route, most: number): Finding {
+  const candidates = new Candidates(most);
   let last: Candidate | undefined = { parent: first, fork: 0, rest: first, banned: new Set() };
-  for (let route = first, given = 1; given < most; given++) {
+  for (let route = first, given = 0; given < most; given++) {
     forks.openAll();
     for (let fork = 0, soFar = 0; fork < route.relationships.length; fork++) {
       if (fork >= last.fork) {
         const banned = new Set(fork === last.fork ? last.banned : []);
         banned.add(route.relationships[fork]!);
-        const rest = yield* forks.from(route.nodes[fork]!, banned, candidates.limit - soFar);
+        const rest = yield* forks.fork(
+          last.rest,
+          fork - last.fork,
+          banned,
+          candidates.limit - soFar,
+        );
         if (rest) candidates.add({ parent: route, fork, rest, banned }, soFar + weightOf(rest));
       }
       forks.close(route.nodes[fork]!);

@@ -11,6 +11,8 @@ export class Levels {
   depth = 0;
   /** The nodes that lie before this in `tree.reached` have been expanded. */
   expanded = 0;
+  /** How many nodes lie at `depth`. */
+  width = 1;
   readonly #search: Search;
   #levelEnd = 0;
   #meeting = -1;
@@ -53,6 +55,7 @@ export class Levels {
       if (this.#meeting !== -1) return this.#meeting;
     }
     this.depth++;
+    this.width = this.waiting;
     this.#levelEnd = tree.count;
     return -1;
   }
@@ -71,7 +74,7 @@ export class Levels {
     this.tree.keepFirst(0);
     this.tree.reach(root, 0, -1, 0);
     this.depth = this.expanded = 0;
-    this.#levelEnd = 1;
+    this.#levelEnd = this.width = 1;
   }
 
   /** @returns How many relationships it followed. */

@@ -5,7 +5,11 @@ import { DEFAULT_EXPANSION, type Expansion } from '../expansion.js';
 import { checkCost, type Cost } from './costs.js';
 import { checkEstimate, type Estimate } from './estimates.js';
 import { AStarFinder, DijkstraFinder, PathFinder, type FinderState } from './finders.js';
-import type { Method } from './question.js';
+import type { Method } from './method.js';
+import { SingleSourceSearch } from './single-source.js';
+
+/** It has no expander, which alone could depend on the type of state. */
+const EVERYTHING = DEFAULT_EXPANSION as Expansion;
 
 /**
  * The path finders. Each follows every relationship either way, until `outgoing`, `incoming` or
@@ -59,6 +63,13 @@ export class Paths {
     return new AStarFinder(this.#state(start, end, method));
   }
 
+  /** The shortest paths from one node to all others, searched only as far as it is asked. */
+  from(start: Reference): SingleSourceSearch {
+    const source = this.#source;
+    const startId = idOf(start, 'node', source.graph, 'from()');
+    return new SingleSourceSearch({ source, startId, expansion: EVERYTHING, maxDepth: Infinity });
+  }
+
   #state(start: Reference, end: Reference, method: Method): FinderState {
     const source = this.#source;
     const call = `${method.kind}()`;
@@ -67,7 +78,7 @@ export class Paths {
       method,
       startId: idOf(start, 'node', source.graph, call),
       endId: idOf(end, 'node', source.graph, call),
-      expansion: DEFAULT_EXPANSION as Expansion,
+      expansion: EVERYTHING,
       maxDepth: Infinity,
       limit: Infinity,
     };

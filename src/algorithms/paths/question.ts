@@ -1,28 +1,20 @@
 import type { GraphSource, GraphView, Needs, OpenView } from '../../core/graph-source.js';
 import { joinTypes, type Ways } from '../../core/ways.js';
 import { Budget } from '../budget.js';
+import { searchOn } from '../traversal/search.js';
 import { aStar } from './a-star.js';
 import { bounded } from './bounded.js';
-import { StoredCosts, type CostFunction } from './costs.js';
+import type { Choosing } from './chosen/choosing.js';
+import { withExpander } from './chosen/with-expander.js';
+import { StoredCosts } from './costs.js';
 import { dijkstra } from './dijkstra.js';
-import { CoordinateGuide, StoredEstimate, type Estimate } from './estimates.js';
+import { CoordinateGuide, StoredEstimate } from './estimates.js';
 import { JudgedAdjacency, type Judges } from './judged-adjacency.js';
 import { kCheapest } from './k-cheapest.js';
+import { boundsOf, type Method } from './method.js';
 import type { Finding } from './route.js';
 import { Search } from './search.js';
 import { shortest } from './shortest.js';
-
-/** Which paths a finder looks for. */
-export type Method =
-  | { readonly kind: 'shortest' | 'all' | 'simple' }
-  | { readonly kind: 'withLength'; readonly length: number }
-  | { readonly kind: 'dijkstra'; readonly cost: StoredCosts | CostFunction }
-  | { readonly kind: 'cheapest'; readonly cost: StoredCosts | CostFunction; readonly k: number }
-  | {
-      readonly kind: 'aStar';
-      readonly cost: StoredCosts | CostFunction;
-      readonly estimate: Estimate;
-    };
 
 /** All that a finder was told. */
 export interface Question {
@@ -30,14 +22,16 @@ export interface Question {
   readonly method: Method;
   readonly startId: number;
   readonly endId: number;
+  /** What is followed, or else offered to the expander. */
   readonly ways: Ways;
+  readonly expander?: Omit<Choosing, 'search'> | undefined;
   readonly maxDepth: number;
   /** The most paths that are wanted. */
   readonly limit: number;
   readonly signal: AbortSignal | undefined;
 }
 
-/** The user's costs stand where stored ones would, and need no mending. */
+/** The user's costs stand where stored ones would, and are checked as they are given. */
 const JUDGED = new StoredCosts('', undefined);
 
 export function needsOf({ method, startId, endId, ways, signal }: Question): Needs {
@@ -48,59 +42,62 @@ export function needsOf({ method, startId, endId, ways, signal }: Question): Nee
   return { nodes: [startId, endId], types, cost, nodeProperties, signal };
 }
 
-/** The user's code that the method calls, if any. */
-export function judgesOf(method: Method): Judges | undefined {
-  const cost = 'cost' in method && typeof method.cost === 'function' ? method.cost : undefined;
-  const estimate =
-    'estimate' in method && typeof method.estimate === 'function' ? method.estimate : undefined;
-  return (cost ?? estimate) && { cost, estimate };
+export function callsUser({ method, expander }: Question): boolean {
+  return expander !== undefined || judgesOf(method) !== undefined;
 }
 
-/** Runs the question's finder on a view, which must be an open one if there are judges. */
+/** Runs the question's finder on a view, which must be an open one if it calls the user's code. */
 export function* answer(question: Question, view: GraphView, counting: boolean): Finding {
-  const { source, method, ways, endId } = question;
-  const judges = judgesOf(method);
+  const { source, method, ways, expander, endId, maxDepth, signal } = question;
+  if (question.limit === 0) return;
+  const choosing = expander && { ...expander, search: searchOn(source, view, signal) };
+  const judges = choosing ? undefined : judgesOf(method);
   const judged =
     judges &&
     new JudgedAdjacency(source.graph, view as OpenView, view.adjacency(ways), endId, judges);
+  const cost = 'cost' in method ? method.cost : undefined;
   const search = new Search({
     view,
     start: view.indexOf(question.startId),
     goal: view.indexOf(endId),
     ways,
-    budget: new Budget(source.limits.searchSteps, question.signal),
+    budget: choosing?.search.budget ?? new Budget(source.limits.searchSteps, signal),
     counting,
-    costs:
-      'cost' in method ? (method.cost instanceof StoredCosts ? method.cost : JUDGED) : undefined,
+    costs: typeof cost === 'function' ? JUDGED : cost,
     judged,
   });
   try {
-    if (question.limit > 0) yield* run(question, search, judged);
+    yield* choosing
+      ? withExpander(search, choosing, method, maxDepth)
+      : run(search, method, maxDepth, judged);
   } finally {
     search.end();
   }
 }
 
-function run(question: Question, search: Search, judged: JudgedAdjacency | undefined): Finding {
-  const { method, maxDepth, limit } = question;
+function run(search: Search, method: Method, maxDepth: number, judged?: JudgedAdjacency): Finding {
   switch (method.kind) {
     case 'shortest':
       return shortest(search, maxDepth);
     case 'all':
     case 'simple':
-      return bounded(search, { least: 0, most: maxDepth, trails: method.kind === 'all' });
-    case 'withLength': {
-      const most = Math.min(method.length, maxDepth);
-      return bounded(search, { least: method.length, most, trails: false });
-    }
+    case 'withLength':
+      return bounded(search, boundsOf(method, maxDepth));
     case 'dijkstra':
       return dijkstra(search);
     case 'cheapest':
-      return kCheapest(search, Math.min(method.k, limit));
+      return kCheapest(search, method.k);
     case 'aStar': {
       const { estimate } = method;
       if (!(estimate instanceof StoredEstimate)) return aStar(search, judged!);
       return aStar(search, new CoordinateGuide(search.view, estimate, search.goal));
     }
   }
+}
+
+function judgesOf(method: Method): Judges | undefined {
+  const cost = 'cost' in method && typeof method.cost === 'function' ? method.cost : undefined;
+  const estimate =
+    'estimate' in method && typeof method.estimate === 'function' ? method.estimate : undefined;
+  return (cost ?? estimate) && { cost, estimate };
 }

@@ -2,7 +2,7 @@ import { throwIfCancelled } from '../../core/arguments.js';
 import { LimitError } from '../../core/errors.js';
 import type { ElementIds, Findings, GraphView, OpenView } from '../../core/graph-source.js';
 import type { Path } from '../../core/path.js';
-import { answer, judgesOf, needsOf, type Question } from './question.js';
+import { answer, callsUser, needsOf, type Question } from './question.js';
 import { gather, pathsOf, traceOf, type Trace, type Traces } from './results.js';
 import type { Route } from './route.js';
 
@@ -82,8 +82,8 @@ async function once<T extends ElementIds>(
   question: Question,
   search: (view: GraphView) => Promise<T>,
 ): Promise<Findings<T>> {
-  const { source, method } = question;
-  if (judgesOf(method) === undefined) return source.find(needsOf(question), search);
+  const { source } = question;
+  if (!callsUser(question)) return source.find(needsOf(question), search);
   const view = await source.open(needsOf(question));
   try {
     const found = await search(view);

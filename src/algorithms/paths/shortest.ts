@@ -1,6 +1,7 @@
-import { Levels } from './levels.js';
+import type { Levels } from './levels.js';
 import type { Finding, Waiting } from './route.js';
 import type { Search } from './search.js';
+import { Surroundings } from './surroundings.js';
 import { addStep, Ties, type Step } from './ties.js';
 
 /**
@@ -8,22 +9,16 @@ import { addStep, Ties, type Step } from './ties.js';
  * The first is given as soon as the sides meet, and its ties are looked for only if asked.
  */
 export function* shortest(search: Search, maxDepth: number): Finding {
-  const ahead = new Levels(search, search.forward, search.start);
-  if (search.start === search.goal) return yield search.route(search.start, ahead.tree);
-  const behind = new Levels(search, search.backward, search.goal);
-  for (let depth = 0; depth < maxDepth && ahead.waiting > 0 && behind.waiting > 0; depth++) {
-    const side = ahead.waiting <= behind.waiting ? ahead : behind;
-    const meeting = yield* side.advance(side === ahead ? behind : ahead);
-    if (meeting === -1) continue;
-    const first = search.route(meeting, ahead.tree, behind.tree);
-    yield first;
-    yield* side.advance();
-    const steps = yield* stepsBetween(search, ahead, behind);
-    return yield* new Ties(search.start, search.goal, (node) => steps.get(node)).find(
-      search,
-      first,
-    );
-  }
+  const { start, goal } = search;
+  if (start === goal) return yield { nodes: [start], relationships: [], costs: [] };
+  const around = new Surroundings(search);
+  const meeting = yield* around.meet(maxDepth);
+  if (meeting === -1) return;
+  const first = search.route(meeting, around.ahead.tree, around.behind.tree);
+  yield first;
+  yield* around.smaller.advance();
+  const steps = yield* stepsBetween(search, around.ahead, around.behind);
+  yield* new Ties(start, goal, (node) => steps.get(node)).find(search, first);
 }
 
 /** The steps of all shortest paths, by the node that they lead to. */
