@@ -71,6 +71,7 @@ export interface Part {
 export interface WholeGraph {
   readonly size: number;
   readonly ids: Float64Array;
+  /** These three are spans of the same arrays, and differ only in `begin` and `end`. */
   readonly out: Lists;
   readonly in: Lists;
   readonly both: Lists;
