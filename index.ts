@@ -100,6 +100,26 @@ export type { AStarFinder, DijkstraFinder, PathFinder } from './src/algorithms/p
 export type { Paths } from './src/algorithms/paths/paths.js';
 export type { SingleSourceSearch } from './src/algorithms/paths/single-source.js';
 
+export type {
+  BranchState,
+  Expander,
+  ExpandFunction,
+  InitialState,
+  TraversalPath,
+} from './src/algorithms/expansion.js';
+export type { BidirectionalTraversal } from './src/algorithms/traversal/bidirectional-traversal.js';
+export type { CollisionPolicy } from './src/algorithms/traversal/collisions.js';
+export { Evaluation, type Evaluator } from './src/algorithms/traversal/evaluation.js';
+export { Evaluators } from './src/algorithms/traversal/evaluators.js';
+export { Expanders } from './src/algorithms/traversal/expanders.js';
+export type { TraversalMetadata } from './src/algorithms/traversal/job.js';
+export type { OrderingPolicy, QueuedBranch } from './src/algorithms/traversal/ordering-policy.js';
+export type { SideSelector } from './src/algorithms/traversal/side-selectors.js';
+export type { StockEvaluator } from './src/algorithms/traversal/stock-evaluators.js';
+export type { Traversal } from './src/algorithms/traversal/traversal.js';
+export type { TraversalResults, Traverser } from './src/algorithms/traversal/traverser.js';
+export type { Uniqueness } from './src/algorithms/traversal/uniqueness.js';
+
 export type { AnyTables } from './src/graph.js';
 export type { ProjectionOptions } from './src/projection/content.js';
 export type { Projection, ProjectionStats } from './src/projection/projection.js';

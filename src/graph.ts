@@ -1,6 +1,8 @@
 import type { Kysely } from 'kysely';
 import { Analytics } from './algorithms/analytics/analytics.js';
 import { Paths } from './algorithms/paths/paths.js';
+import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-traversal.js';
+import { Traversal } from './algorithms/traversal/traversal.js';
 import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
@@ -79,6 +81,16 @@ export class UntypedGraph<Tables = AnyTables> {
   afterCommit(callback: () => unknown): Promise<void> {
     checkFunction(callback, 'afterCommit()');
     return this.store.database.afterCommit(callback);
+  }
+
+  /** Describes a walk from some nodes, which runs in the process and can call your own code. */
+  traversal(): Traversal {
+    return new Traversal(this.sources);
+  }
+
+  /** Describes two walks, from starts and from ends, whose paths are joined where they meet. */
+  bidirectionalTraversal(): BidirectionalTraversal {
+    return new BidirectionalTraversal(this.sources);
   }
 
   /**

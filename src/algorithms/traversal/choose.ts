@@ -13,11 +13,13 @@ export class Chooser {
   readonly #search: Search;
   readonly #offers: Offers;
   readonly #expand: ExpandFunction;
+  readonly #distinct: boolean;
 
-  constructor(search: Search, offers: Offers, expand: ExpandFunction) {
+  constructor(search: Search, offers: Offers, expand: ExpandFunction, distinct: boolean) {
     this.#search = search;
     this.#offers = offers;
     this.#expand = expand;
+    this.#distinct = distinct;
   }
 
   /** The branch must have its rows, and its node must be loaded. */
@@ -69,10 +71,13 @@ export class Chooser {
     }
     const head: Pick<Choice, 'rest'> = { rest: FINISHED };
     let tail = head;
+    const taken = this.#distinct ? new Set<number>() : undefined;
     for (const row of chosen) {
       const place = row instanceof GraphRelationship ? places.get(row.id) : undefined;
       if (place === undefined) throw notOffered(row, branch);
       if (--paid < 0) this.#search.budget.spend(1);
+      if (taken?.has(place)) continue;
+      taken?.add(place);
       const choice: Choice = { place, state: branch.handedDown, rest: FINISHED };
       tail = tail.rest = choice;
     }

@@ -21,10 +21,13 @@ export class Offers extends GrowingLists implements Adjacency {
   readonly #joined: Adjacency;
   /** Whether an earlier group may hold what belongs to the last one. */
   readonly #overlaps: boolean;
+  /** Whether a loop that is both outgoing and incoming is offered only the first time. */
+  readonly #distinct: boolean;
   #loads = 0;
 
-  constructor(view: GraphView, listed: Listed) {
+  constructor(view: GraphView, listed: Listed, distinct: boolean) {
     super(false);
+    this.#distinct = distinct;
     const { both } = listed;
     const [out, back] = [without(listed.out, both), without(listed.in, both)];
     const groups = [
@@ -81,10 +84,13 @@ export class Offers extends GrowingLists implements Adjacency {
     const claimed = this.#overlaps
       ? new Set(last.relationship.subarray(last.begin[node], last.end[node]))
       : undefined;
+    const loops = this.#distinct && groups.length > 1 ? new Set<number>() : undefined;
     for (const group of groups) {
       const { target, relationship } = group;
       for (const at of placesById(group, node)) {
         if (group !== last && claimed?.has(relationship[at]!)) continue;
+        if (loops?.has(relationship[at]!)) continue;
+        if (target[at] === node) loops?.add(relationship[at]!);
         this.push(target[at]!, relationship[at]!, NaN);
       }
     }

@@ -21,14 +21,14 @@ export type ReadAhead = (batch: Batch, room: number) => void;
 /** The rows of one search. It reads them in batches, and attaches them to branches. */
 export class Rows {
   readonly #graph: object;
-  readonly #view: GraphView;
+  readonly #view: Pick<GraphView, 'idOf'>;
   readonly #read: OpenView['read'];
   readonly #nodes = new RowCache<GraphNode>();
   readonly #relationships = new RowCache<GraphRelationship>();
   #used = 0;
   #usedAtLastRead = 0;
 
-  constructor(graph: object, view: GraphView, read: OpenView['read']) {
+  constructor(graph: object, view: Pick<GraphView, 'idOf'>, read: OpenView['read']) {
     this.#graph = graph;
     this.#view = view;
     this.#read = read;
@@ -61,12 +61,7 @@ export class Rows {
     const lacking = lackingRows(branches);
     for (let at = 0; at < lacking.length; at += BRANCHES_PER_STATEMENT) {
       const some = lacking.slice(at, at + BRANCHES_PER_STATEMENT);
-      await this.read((batch) => {
-        for (const { node, relationship } of some) {
-          batch.addNode(node);
-          batch.addRelationship(relationship);
-        }
-      }, ahead);
+      await this.read((batch) => addSteps(batch, some), ahead);
       for (const branch of some) if (!this.#attach(branch)) branch.flags |= GONE;
     }
   }
@@ -119,6 +114,14 @@ export class Rows {
     branch.last = parent && this.relationship(branch.relationship);
     if (parent === undefined || branch.last !== undefined) branch.end = this.node(branch.node);
     return branch.end !== undefined;
+  }
+}
+
+/** Adds the end node and the last relationship of each. */
+export function addSteps(batch: Batch, branches: readonly Branch[]): void {
+  for (const { node, relationship } of branches) {
+    batch.addNode(node);
+    batch.addRelationship(relationship);
   }
 }
 

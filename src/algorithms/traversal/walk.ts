@@ -9,7 +9,7 @@ import { whenSettled, type Search, type Soon } from './search.js';
 import type { Visits } from './uniqueness.js';
 
 /** Gives the verdict on a new branch: `INCLUDE`, `CONTINUE`, both or neither. */
-export type Judge = (branch: Branch, walk: Walk) => Soon<number>;
+export type Judge = (branch: Branch, walk: Pick<Walk, 'search' | 'fill'>) => Soon<number>;
 
 export interface WalkRules {
   readonly expansion: Expansion;
@@ -20,6 +20,8 @@ export interface WalkRules {
   readonly maxDepth?: number;
   /** Whether to read ahead downward first. */
   readonly depthFirst?: boolean;
+  /** Whether a relationship that is offered or chosen twice is followed only once. */
+  readonly distinct?: boolean;
 }
 
 /**
@@ -36,16 +38,18 @@ export class Walk {
   readonly #offers: Offers;
   readonly #chooser: Chooser | undefined;
   readonly #forecast: Forecast;
+  /** The branch that was begun or made last. */
+  #latest: Branch | undefined;
 
   constructor(search: Search, rules: WalkRules) {
-    const { expansion, visits, maxDepth = Infinity, depthFirst = false } = rules;
+    const { expansion, visits, maxDepth = Infinity, depthFirst = false, distinct = false } = rules;
     const { expander } = expansion;
-    const offers = new Offers(search.view, listedTypes(expansion));
+    const offers = new Offers(search.view, listedTypes(expansion), distinct);
     const choosing = expander !== undefined;
     this.search = search;
     this.#rules = rules;
     this.#offers = offers;
-    this.#chooser = expander && new Chooser(search, offers, expandFunctionOf(expander));
+    this.#chooser = expander && new Chooser(search, offers, expandFunctionOf(expander), distinct);
     this.#forecast = new Forecast({ offers, visits, maxDepth, depthFirst, choosing });
   }
 
@@ -114,8 +118,8 @@ export class Walk {
   }
 
   /** Chooses the rows that the walk will probably need after those of this branch. */
-  ahead(branch: Branch): ReadAhead {
-    return (batch, room) => this.#forecast.addRows(batch, room, () => this.#from(branch));
+  ahead(branch = this.#latest): ReadAhead {
+    return (batch, room) => branch && this.#forecast.addRows(batch, room, () => this.#from(branch));
   }
 
   *#from(branch: Branch): Generator<Branch> {
@@ -143,6 +147,7 @@ export class Walk {
   }
 
   #judge(branch: Branch): Soon<Branch> {
+    this.#latest = branch;
     const verdict = this.#rules.judge?.(branch, this) ?? INCLUDE | CONTINUE;
     return typeof verdict === 'number'
       ? sentence(branch, verdict)
