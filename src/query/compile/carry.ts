@@ -18,6 +18,7 @@ export class Carry {
       ...frame.order.map((key) => key.value),
       frame.start,
       ...frame.path.map((part) => part.ids),
+      ...frame.copies,
     ];
     for (const value of new Set(values)) this.#names.set(value, `v${this.#names.size}`);
   }
@@ -46,6 +47,7 @@ export class Carry {
     outer.order = inner.order.map((key) => ({ ...key, value: moved(key.value), indexed: false }));
     outer.start = moved(inner.start);
     outer.path = inner.path.map((part) => ({ ...part, ids: moved(part.ids) }));
+    outer.copies = inner.copies.map(moved);
     outer.unique = inner.unique;
     return outer;
   }

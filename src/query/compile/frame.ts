@@ -64,6 +64,8 @@ export class Frame {
   /** The first node and the relationships after it, which together tell one row from another. */
   start: Sql = sql`null::bigint`;
   path: PathPart[] = [];
+  /** Numbers that tell apart the rows with one path, where a repeat can walk it in several ways. */
+  copies: readonly Sql[] = [];
   /** Whether no two rows have the same current id. */
   unique = false;
   /** The clauses from ORDER BY on. Once they are set, nothing can be added. */
@@ -100,6 +102,7 @@ export class Frame {
     this.current = variable;
     this.start = binding.id;
     this.path = [];
+    this.copies = [];
     return this;
   }
 

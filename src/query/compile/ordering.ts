@@ -28,7 +28,8 @@ export function totalOrder(frame: Frame): SortKey[] {
   };
   const keys = [...frame.order, tie(frame.currentId)];
   if (frame.unique) return keys;
-  return [...keys, tie(frame.start), ...frame.path.map(({ ids, many }) => tie(ids, many))];
+  const path = frame.path.map(({ ids, many }) => tie(ids, many));
+  return [...keys, tie(frame.start), ...path, ...frame.copies.map((copy) => tie(copy))];
 }
 
 /** Absent values come last, whichever way the others run. */

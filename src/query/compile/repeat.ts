@@ -36,13 +36,22 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
     where ${walk}.depth < ${placeholder(repeat.max)}${unused})
     select *, sum(least(depth, 1) + cardinality(ids) / ${LENGTH_OF_ONE_PATH})
     over (rows unbounded preceding) as spent from ${walk}`;
-  const outer = carry.through(withinBudget(compilation, query), name);
+  const kept = withinBudget(compilation, query);
+  const numbered = sql`select *, row_number() over (partition by ${carry.from('kept')}, ids) as copy from (${kept}) kept`;
+  const uneven = hasUnevenRounds(repeat);
+  const outer = carry.through(uneven ? numbered : kept, name);
+  if (uneven) outer.copies = [...outer.copies, column(name, 'copy')];
   outer.where(sql`${column(name, 'depth')} >= ${placeholder(repeat.min)}`);
   outer.bindings.set(repeat.as, { table: 'node', id: column(name, 'id') });
   outer.current = repeat.as;
   outer.path.push({ ids: column(name, 'ids'), many: true });
   outer.unique = false;
   return outer;
+}
+
+/** Whether one path may be split into rounds in several ways, each of which is a row. */
+function hasUnevenRounds({ body }: Repeat): boolean {
+  return body.some(({ kind }) => kind === 'repeat') || !body.some(({ kind }) => kind === 'hop');
 }
 
 /** For a body with `distinct` or `limit`, which must see a whole level at once: one array each. */

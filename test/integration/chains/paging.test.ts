@@ -1,9 +1,10 @@
 import { gt, type Page } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
-import { graphForFile } from '../../support/campus.js';
+import { graphForFile, names } from '../../support/campus.js';
 import { openGraph } from '../../support/graphs.js';
 import { Student, schoolModels } from '../../support/school.js';
 import { Specimen } from '../../support/specimens.js';
+import { drawn, type Stop } from '../../support/stops.js';
 
 async function allPages<T>(
   chain: { page(options: { size: number; after: string | null }): Promise<Page<T>> },
@@ -54,6 +55,15 @@ describe('pages add up to the chain', () => {
     const [from, to] = stored as [Specimen, Specimen];
     for (const end of [to, to, to]) await from.near.add(end);
     expect(await allPages(from.near, 2)).toEqual([to, to, to]);
+  });
+
+  test('where a repeat can split one path into rounds in several ways', async () => {
+    const { a, stops } = await drawn('a->b, b->c, c->d');
+    const start = stops.matchTo(a);
+    const strides = start.repeat((it) => it.next.hops({ max: 2 }));
+    expect(names(await allPages<Stop>(strides, 1))).toEqual(['b', 'c', 'c', 'd', 'd', 'd']);
+    const standing = start.repeat((it) => it, { min: 2, max: 3 }).next;
+    expect(names(await allPages<Stop>(standing, 1))).toEqual(['b', 'b']);
   });
 });
 
