@@ -1,0 +1,24 @@
+import type { Limits } from '../../core/limits.js';
+import type { RecordOf, Table } from '../../core/records.js';
+import type { ValueKind } from './value-kind.js';
+
+/** One snapshot of a graph, as the writer of a format reads it. */
+export interface ExportSource {
+  readonly limits: Limits;
+  /** The rows by id, in batches. Properties are stored text, which `splitStored` takes apart. */
+  records<T extends Table>(table: T): AsyncIterable<readonly RecordOf[T][]>;
+  /**
+   * Each property key of the table, sorted, with the kinds of its values. It takes a pass over
+   * the rows, in which `inspect` sees each and may throw, before any of them is written.
+   */
+  survey<T extends Table>(
+    table: T,
+    inspect?: (record: RecordOf[T], values: ReadonlyMap<string, string>) => void,
+  ): Promise<Map<string, Set<ValueKind>>>;
+}
+
+/** Gives the text of one file in pieces, each of which is asked for when there is room for it. */
+export type FileWriter = (source: ExportSource) => AsyncIterable<string>;
+
+/** A format is one file, or a folder of files by name, which are written in turn. */
+export type FormatWriter = FileWriter | Readonly<Record<string, FileWriter>>;
