@@ -37,7 +37,9 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
     select *, sum(least(depth, 1) + cardinality(ids) / ${LENGTH_OF_ONE_PATH})
     over (rows unbounded preceding) as spent from ${walk}`;
   const kept = withinBudget(compilation, query);
-  const numbered = sql`select *, row_number() over (partition by ${carry.from('kept')}, ids) as copy from (${kept}) kept`;
+  // By depth, so that the numbers of the rows from `min` on are the same on every run.
+  const numbered = sql`select *,
+    row_number() over (partition by ${carry.from('kept')}, ids order by depth) as copy from (${kept}) kept`;
   const uneven = hasUnevenRounds(repeat);
   const outer = carry.through(uneven ? numbered : kept, name);
   if (uneven) outer.copies = [...outer.copies, column(name, 'copy')];
