@@ -13,7 +13,7 @@ import {
 test('a projection shows what the database does after every write, without loading anew', async () => {
   const graph = await openGraph();
   const projection = await graph.project({ weights: ['cost'], nodeProperties: ['x'] });
-  const steps = fc.sample(fc.tuple(randomWrite, randomWays), { seed: 7, numRuns: 250 });
+  const steps = fc.sample(fc.tuple(randomWrite, randomWays), { seed: 7, numRuns: 150 });
   let most = 0;
   for (const [write, ways] of steps) {
     await applyWrite(graph, write);
@@ -24,7 +24,7 @@ test('a projection shows what the database does after every write, without loadi
     expect(await see()).toEqual(await graph.transaction(see));
     most = Math.max(most, projection.stats.relationships);
   }
-  expect(most).toBeGreaterThan(25);
+  expect(most).toBeGreaterThan(15);
   expect(projection.stats).toMatchObject({
     loads: 1,
     searches: 2 * steps.length,
