@@ -10,9 +10,10 @@ import {
   repositoryToken,
 } from 'kithgraph/nestjs';
 import { beginTest } from 'kithgraph/testing';
-import { expect, onTestFinished, test } from 'vitest';
-import { connectBare, discard, onServer, openGraph, serverUrl } from '../../support/graphs.js';
+import { expect, test } from 'vitest';
+import { onServer, openGraph } from '../../support/graphs.js';
 import { post, SchoolModule, Students, StudentsController } from '../../support/nest.js';
+import { emptyDatabase } from '../../support/programs.js';
 import { Lesson, schoolModels as models, Student } from '../../support/school.js';
 
 /** A root module whose graph a test must put in. */
@@ -20,10 +21,8 @@ const unconnected = (name?: string) =>
   KithgraphModule.forRootAsync({ name, useFactory: () => expect.unreachable('it connected') });
 
 test('an application migrates, serves HTTP, and closes its graph', async () => {
-  const place = await connectBare();
-  onTestFinished(() => discard(place));
-  const url = onServer ? serverUrl : 'memory:';
-  const root = KithgraphModule.forRoot({ url, schema: place.schema, models, migrate: true });
+  const url = onServer ? await emptyDatabase() : 'memory:';
+  const root = KithgraphModule.forRoot({ url, models, migrate: true });
   @Module({ imports: [root, SchoolModule] })
   class App {}
   const app = await NestFactory.create(App, { logger: false, abortOnError: false });
