@@ -63,6 +63,8 @@ export class CoordinateGuide implements Guide {
   readonly #keys: readonly [string, string];
   readonly #flat: boolean;
   readonly #goal: number;
+  readonly #goalFirst: number = NaN;
+  readonly #goalSecond: number = NaN;
   #first: Float64Array;
   #second: Float64Array;
 
@@ -73,6 +75,8 @@ export class CoordinateGuide implements Guide {
     this.#goal = goal;
     this.#first = view.nodeValues(keys[0]);
     this.#second = view.nodeValues(keys[1]);
+    this.#goalFirst = this.#first[goal]!;
+    this.#goalSecond = this.#second[goal]!;
   }
 
   refresh(): void {
@@ -81,9 +85,8 @@ export class CoordinateGuide implements Guide {
   }
 
   from(node: number): number {
-    const goal = this.#goal;
-    const x = this.#first[node]! - this.#first[goal]!;
-    const y = this.#second[node]! - this.#second[goal]!;
+    const x = this.#first[node]! - this.#goalFirst;
+    const y = this.#second[node]! - this.#goalSecond;
     const distance = this.#flat ? Math.sqrt(x * x + y * y) : this.#chord(node, x, y);
     if (distance < Infinity) return distance;
     throw this.#fault(node);
@@ -93,8 +96,7 @@ export class CoordinateGuide implements Guide {
   #chord(node: number, north: number, east: number): number {
     const along = Math.sin((north * RADIANS) / 2);
     const across = Math.sin((east * RADIANS) / 2);
-    const narrowing =
-      Math.cos(this.#first[node]! * RADIANS) * Math.cos(this.#first[this.#goal]! * RADIANS);
+    const narrowing = Math.cos(this.#first[node]! * RADIANS) * Math.cos(this.#goalFirst * RADIANS);
     const squared = along * along + narrowing * across * across;
     return 2 * EARTH_RADIUS_METRES * Math.sqrt(Math.abs(squared));
   }

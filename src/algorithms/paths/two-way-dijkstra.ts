@@ -4,6 +4,9 @@ import type { Route, Waiting } from './route.js';
 import type { SearchTree } from './search-tree.js';
 import { STEPS_PER_RUN, type Search } from './search.js';
 
+/** Few of the open nodes lie on a tie, and each load would otherwise go through them all. */
+const MOST_LOOKED_AHEAD = 1024;
+
 /**
  * Dijkstra's search from both ends, the side with fewer open nodes first. As a guide, it tells
  * what it has learnt of the cost to the goal.
@@ -80,7 +83,11 @@ export class TwoWayDijkstra implements Guide {
   }
 
   *#passable(weight: number): Generator<number> {
-    for (const node of this.ahead.open.upcoming()) if (this.mayPass(node, weight)) yield node;
+    let looked = 0;
+    for (const node of this.ahead.open.upcoming()) {
+      if (++looked > MOST_LOOKED_AHEAD) return;
+      if (this.mayPass(node, weight)) yield node;
+    }
   }
 
   /** @returns How many relationships it followed. */
