@@ -140,6 +140,13 @@ export type {
   WeightedOptions,
 } from './src/algorithms/analytics/options.js';
 
+export type {
+  ExportOptions,
+  ExportProgress,
+  ExportResult,
+  ExportTarget,
+} from './src/bulk/export/options.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';
@@ -150,6 +157,7 @@ export type { MigrationTools } from './src/store/schema/migration-tools.js';
 
 export {
   ConnectionError,
+  ExportError,
   KithgraphError,
   LimitError,
   ModelError,

@@ -3,6 +3,7 @@ import { Analytics } from './algorithms/analytics/analytics.js';
 import { Paths } from './algorithms/paths/paths.js';
 import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-traversal.js';
 import { Traversal } from './algorithms/traversal/traversal.js';
+import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/options.js';
 import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
@@ -99,6 +100,15 @@ export class UntypedGraph<Tables = AnyTables> {
    */
   async project(options?: ProjectionOptions): Promise<Projection> {
     return this.sources.project(options);
+  }
+
+  /**
+   * Writes one snapshot of the graph as JSON Lines, GraphML or CSV. A file is replaced only once
+   * the new one is whole. A stream is ended, or on a failure destroyed.
+   */
+  async export(target: ExportTarget, options?: ExportOptions): Promise<ExportResult> {
+    const { exportGraph } = await import('./bulk/export/export-graph.js');
+    return exportGraph(this.store, target, options);
   }
 
   /** Lets running work finish, and closes the connections. A pool of your own stays open. */

@@ -35,7 +35,10 @@ export class ValidationError extends KithgraphError {
     | 'UNSAVED_ENTITY'
     | 'DELETED_ENTITY'
     | 'FOREIGN_ENTITY'
-    | 'DELETE_RESTRICTED';
+    | 'DELETE_RESTRICTED'
+    | 'BAD_ROW'
+    | 'BAD_FILE'
+    | 'AMBIGUOUS_INPUT';
 
   /** Every property at fault. Empty when the fault is not in a property. */
   readonly issues: readonly ValidationIssue[];
@@ -47,6 +50,43 @@ export class ValidationError extends KithgraphError {
   ) {
     super(code, message, options);
     this.issues = options?.issues ?? [];
+  }
+}
+
+/** A file cannot be imported as it is. The graph is as it was. */
+export class ImportError extends ValidationError {
+  declare readonly code: 'BAD_ROW' | 'BAD_FILE' | 'AMBIGUOUS_INPUT';
+
+  /** The file's path, or the name of a stream. */
+  readonly file: string;
+  /** The line at fault, from 1, if it is one line. */
+  readonly line: number | undefined;
+  /** The header or number of the column at fault, if it is one column. */
+  readonly column: string | undefined;
+
+  constructor(
+    code: ImportError['code'],
+    message: string,
+    options: {
+      file: string;
+      line?: number | undefined;
+      column?: string | undefined;
+      cause?: unknown;
+    },
+  ) {
+    super(code, message, options.cause === undefined ? undefined : { cause: options.cause });
+    this.file = options.file;
+    this.line = options.line;
+    this.column = options.column;
+  }
+}
+
+/** The target of an export cannot be written. A file that was there is as it was. */
+export class ExportError extends KithgraphError {
+  declare readonly code: 'WRITE_FAILED';
+
+  constructor(message: string, options?: { cause?: unknown }) {
+    super('WRITE_FAILED', message, options);
   }
 }
 

@@ -17,8 +17,8 @@ export interface ExportSource {
   ): Promise<Map<string, Set<ValueKind>>>;
 }
 
-/** Gives the text of one file in pieces, each of which is asked for when there is room for it. */
-export type FileWriter = (source: ExportSource) => AsyncIterable<string>;
-
-/** A format is one file, or a folder of files by name, which are written in turn. */
-export type FormatWriter = FileWriter | Readonly<Record<string, FileWriter>>;
+/**
+ * Gives the text of one file in pieces, each of which is asked for when there is room for it.
+ * Only CSV is ever asked for less than both tables.
+ */
+export type Writer = (source: ExportSource, tables: readonly Table[]) => AsyncIterable<string>;
