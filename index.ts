@@ -148,6 +148,15 @@ export type {
 } from './src/bulk/export/options.js';
 
 export type { QueryEvent } from './src/database/runner.js';
+export type {
+  ImportFile,
+  ImportOptions,
+  ImportProgress,
+  ImportResult,
+  ImportSource,
+  ReadOptions,
+  SkippedRow,
+} from './src/bulk/import/options.js';
 export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';
 export type { Migration, Migrations } from './src/store/schema/data-migrations.js';
@@ -157,6 +166,7 @@ export type { MigrationTools } from './src/store/schema/migration-tools.js';
 
 export {
   ConnectionError,
+  ImportError,
   ExportError,
   KithgraphError,
   LimitError,
