@@ -39,7 +39,8 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
   const kept = withinBudget(compilation, query);
   // By depth, so that the numbers of the rows from `min` on are the same on every run.
   const numbered = sql`select *,
-    row_number() over (partition by ${carry.from('kept')}, ids order by depth) as copy from (${kept}) kept`;
+    row_number() over (partition by ${carry.from('kept')}, ids order by depth) as copy
+    from (${kept}) kept`;
   const uneven = hasUnevenRounds(repeat);
   const outer = carry.through(uneven ? numbered : kept, name);
   if (uneven) outer.copies = [...outer.copies, column(name, 'copy')];
