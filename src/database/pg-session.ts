@@ -4,6 +4,7 @@ import { LRUCache } from 'lru-cache';
 import pg from 'pg';
 import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import type { Row } from '../core/records.js';
+import { sendCopy, type Copy } from './copy-query.js';
 import type { CallerOptions, RunOptions, Session } from './session.js';
 import { onAbort } from './signals.js';
 import type { Statement } from './statement.js';
@@ -50,12 +51,15 @@ const preparedNames = new WeakMap<pg.ClientBase, LRUCache<string, string>>();
 
 /** A session on a pg client, with named prepared statements. */
 export class PgSession implements Session {
+  readonly copy: Session['copy'];
   readonly #client: pg.ClientBase;
   readonly #settings: SessionSettings;
 
   constructor(client: pg.ClientBase, settings: SessionSettings) {
     this.#client = client;
     this.#settings = settings;
+    // pg-native has no connection to write COPY's messages to.
+    if ('connection' in client) this.copy = (copy, signal) => this.#copy(copy, signal);
   }
 
   run(statement: Statement, options?: RunOptions): Promise<Row[]> {
@@ -77,6 +81,11 @@ export class PgSession implements Session {
     const { command, rowCount, rows = [] } = result;
     const writes = ['INSERT', 'UPDATE', 'DELETE', 'MERGE'].includes(command);
     return writes ? { rows, numAffectedRows: BigInt(rowCount ?? 0) } : { rows };
+  }
+
+  #copy(copy: Copy, signal: AbortSignal | undefined): Promise<void> {
+    const send = (): Promise<void> => sendCopy(this.#client, copy);
+    return signal === undefined ? send() : this.#cancellable(signal, send);
   }
 
   #send({ sql, parameters }: Statement, prepare: boolean): Promise<Row[]> {

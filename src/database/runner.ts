@@ -2,6 +2,7 @@ import type { QueryResult } from 'kysely';
 import { throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
 import type { Row } from '../core/records.js';
+import type { Copy } from './copy-query.js';
 import type { CallerOptions, RunOptions, Session } from './session.js';
 import { command, type Statement } from './statement.js';
 import type { Tracer } from './tracing.js';
@@ -44,6 +45,16 @@ export class Runner {
 
   async command(session: Session, sql: string): Promise<void> {
     await this.run(session, command(sql), { prepare: false });
+  }
+
+  /** @param send A session's `copy`. The rows are not reported as parameters. */
+  async copy(send: NonNullable<Session['copy']>, copy: Copy, signal?: AbortSignal): Promise<void> {
+    throwIfCancelled(signal);
+    try {
+      await this.#observe(command(copy.sql), () => send(copy, signal));
+    } catch (error) {
+      throw translateError(error, this.#errors);
+    }
   }
 
   /** The caller's own SQL fails with the driver's own error, as it would without the graph. */

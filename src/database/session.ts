@@ -1,5 +1,6 @@
 import type { QueryResult } from 'kysely';
 import type { Row } from '../core/records.js';
+import type { Copy } from './copy-query.js';
 import type { Statement } from './statement.js';
 
 export interface RunOptions {
@@ -20,6 +21,8 @@ export interface Session {
   run(statement: Statement, options?: RunOptions): Promise<Row[]>;
   /** Runs one of the caller's, with rows as objects and values parsed as the caller set up. */
   runForCaller(statement: Statement, options?: CallerOptions): Promise<QueryResult<unknown>>;
+  /** Absent where the protocol is out of reach, as in a Kysely transaction of the caller's. */
+  readonly copy?: ((copy: Copy, signal: AbortSignal | undefined) => Promise<void>) | undefined;
 }
 
 /** Something to do on a session, which the signal should stop. */

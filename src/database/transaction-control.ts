@@ -158,7 +158,10 @@ export async function takeTurn(
 ): Promise<Turn | undefined> {
   for (let level = liveLevel(within); level !== undefined; level = liveLevel(level)) {
     const release = await level.turn.acquire(signal);
-    if (level.state === 'open') return { level, release };
+    if (level.state === 'open') {
+      if (level.beforeTurn !== undefined) await level.beforeTurn();
+      return { level, release };
+    }
     release();
   }
   return undefined;

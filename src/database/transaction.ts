@@ -47,6 +47,8 @@ export class Transaction {
   readonly undo: (() => void)[] = [];
   readonly afterCommit: (() => unknown)[] = [];
   readonly depth: number;
+  /** Writes what a bulk load holds back, at the start of anyone else's turn. It never throws. */
+  beforeTurn: (() => Promise<void>) | undefined;
 
   constructor(
     readonly session: Session,

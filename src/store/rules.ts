@@ -49,6 +49,11 @@ export class Rules {
     }
   }
 
+  /** The indexes and rules that `migrate()` had built when the catalog was last read, by name. */
+  built(): Map<string, Declaration> {
+    return new Map([...this.#all].filter(([name]) => this.#usable.get(name) === true));
+  }
+
   /** Whether `migrate()` had built this when the catalog was last read. */
   isBuilt(declaration: Declaration): boolean {
     return this.#usable.get(nameOf(declaration)) === true;

@@ -6,7 +6,7 @@ import { parameter } from '../query/parameter.js';
 import type { Stamp } from '../query/plan.js';
 import type { Store } from './store.js';
 
-function storedNow(): string {
+export function storedNow(): string {
   return `{"$date":"${instantText(new Date())}"}`;
 }
 

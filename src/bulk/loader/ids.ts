@@ -1,0 +1,46 @@
+import { sql } from 'kysely';
+import type { Table } from '../../core/records.js';
+import { compile } from '../../database/statement.js';
+import { argument, literal } from '../../query/compile/expressions.js';
+import { insertedIds } from '../../store/insertion.js';
+import type { Channel } from './channel.js';
+
+const SMALLEST_BLOCK = 16;
+const LARGEST_BLOCK = 16_384;
+
+/** Takes ids from a table's sequence. With other writers about, they may not be consecutive. */
+export async function nextIds(channel: Channel, table: Table, count: number): Promise<number[]> {
+  const rows = await channel.runTemplate(`next ${table} ids`, [count], () => {
+    const sequence = literal(compile(sql.id(channel.store.schema, `${table}_id_seq`)).sql);
+    return sql`select string_agg(nextval(${sequence})::text, ',') as ids
+      from generate_series(1, ${argument(0, 'bigint')})`;
+  });
+  return insertedIds(rows);
+}
+
+/** Ids for new nodes, in blocks that grow with the load, so that a small one leaves few unused. */
+export class NodeIds {
+  #ids: number[] = [];
+  #next = 0;
+  #reserved = 0;
+
+  get left(): number {
+    return this.#ids.length - this.#next;
+  }
+
+  take(): number {
+    const id = this.#ids[this.#next++];
+    if (id === undefined) throw new RangeError('No id was reserved for this node.');
+    return id;
+  }
+
+  /** Makes sure that so many are left. */
+  async reserve(channel: Channel, count: number): Promise<void> {
+    if (this.left >= count) return;
+    const block = Math.min(Math.max(this.#reserved, SMALLEST_BLOCK), LARGEST_BLOCK);
+    const fresh = await nextIds(channel, 'node', Math.max(block, count - this.left));
+    this.#ids = this.#ids.slice(this.#next).concat(fresh);
+    this.#next = 0;
+    this.#reserved += fresh.length;
+  }
+}

@@ -1,0 +1,36 @@
+import type { Transaction } from '../../database/transaction.js';
+import { loadCatalog } from '../../store/schema/migrate.js';
+import type { Store } from '../../store/store.js';
+import { vacuumEmbedded } from './analyze.js';
+import { Channel } from './channel.js';
+import { Load } from './load.js';
+import type { BulkCounts, LoaderOptions } from './loader.js';
+
+/** Runs a load in a transaction of its own, or in a savepoint of the caller's. */
+export async function runLoader<Tag = never>(
+  store: Store,
+  work: (loader: Load<Tag>) => unknown,
+  options: LoaderOptions<Tag> = {},
+): Promise<BulkCounts> {
+  const { database } = store;
+  const load = async (): ReturnType<Load<Tag>['finish']> => {
+    // Another process may have declared rules since this one connected.
+    await loadCatalog(store);
+    // The function of a transaction always runs in its level.
+    const channel = new Channel(store, database.level as Transaction);
+    const loader = new Load(channel, options);
+    try {
+      await work(loader);
+      return await loader.finish();
+    } catch (error) {
+      // A graph call inside the load can only say that something before it failed.
+      const isEcho = error instanceof Error && error.cause === channel.level.failure;
+      if (isEcho) channel.throwIfFailed();
+      channel.fail(error);
+      throw error;
+    }
+  };
+  const { counts, analyzed } = await database.transaction(load, { signal: options.signal });
+  await vacuumEmbedded(store, analyzed);
+  return counts;
+}
