@@ -59,12 +59,19 @@ async function load(file: string): Promise<Exports> {
 /** Node's own stripping of types does not take decorators. */
 async function readTypeScript(path: string): Promise<void> {
   if (readsTypeScript) return;
+  const require = createRequire(path);
   let tsx: string;
   try {
-    tsx = createRequire(path).resolve('tsx');
+    tsx = require.resolve('tsx');
   } catch (cause) {
     const advice = 'Run npm install --save-dev tsx, or name the compiled JavaScript file.';
     throw new ModelError(`A TypeScript file is loaded through tsx. ${advice}`, { cause });
+  }
+  try {
+    // For a CommonJS project, tsx would compile a second copy of any package not yet required.
+    require('kithgraph');
+  } catch {
+    // The file may find it by a path of its tsconfig.json, and will say so itself if it cannot.
   }
   await import(pathToFileURL(tsx).href);
   readsTypeScript = true;

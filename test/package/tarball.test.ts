@@ -84,6 +84,21 @@ describe('installed with none of the optional peers', SLOW, () => {
     expect(JSON.parse(output)).toEqual({ roads: ['Troon'], oneCopy: true });
   });
 
+  test("the command loads a CommonJS project's TypeScript models through its tsx", async () => {
+    const project = projectIn(application, [], LEGACY);
+    fs.writeFileSync(join(project, 'package.json'), '{}');
+    fs.cpSync(join(ROOT, 'docs/examples/school.ts'), join(project, 'models.ts'));
+    const args = [
+      join(application, 'node_modules/.bin/kithgraph'),
+      'migrate',
+      '--models=models.ts',
+    ];
+    await expect(node(project, ...args)).rejects.toThrow('npm install --save-dev tsx');
+    fs.mkdirSync(join(project, 'node_modules'));
+    fs.symlinkSync(join(ROOT, 'node_modules/tsx'), join(project, 'node_modules/tsx'), 'junction');
+    expect(await node(project, ...args)).toContain('Student.name is unique');
+  });
+
   test('a compiler that reads no export maps finds the types of every entry point', async () => {
     const options = { ...LEGACY, module: 'CommonJS', skipLibCheck: true, noEmit: true };
     const cwd = projectIn(application, [COMMON_JS], options);
