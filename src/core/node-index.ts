@@ -36,8 +36,13 @@ export class NodeIndex {
     if (index === this.ids.length) this.ids = resized(this.ids, 64 + index + (index >> 1));
     this.ids[index] = id;
     this.#slots[slot] = this.size;
-    if (this.size * 2 > this.#slots.length) this.#rehash(this.size);
+    this.reserve(this.size);
     return index;
+  }
+
+  /** Makes the table fit for this many ids in one step. */
+  reserve(count: number): void {
+    if (count * 2 > this.#slots.length) this.#rehash(count);
   }
 
   #slotOf(id: number): number {

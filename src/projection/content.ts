@@ -37,6 +37,12 @@ export function contentOf(options: ProjectionOptions = {}): Content {
   };
 }
 
+/** What is loaded for one search or analysis that no projection covers. */
+export function contentFor(wanted: Omit<Needs, 'nodes'> & { labels?: LabelTest }): Content {
+  const { types, labels = ANY_LABELS, cost, nodeProperties = [] } = wanted;
+  return { types, labels, weights: cost === undefined ? [] : [cost], nodeProperties };
+}
+
 export function covers(content: Content, needs: Omit<Needs, 'nodes'>): boolean {
   const { types, cost, nodeProperties = [] } = needs;
   return (

@@ -1,11 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { sql } from 'kysely';
 import { Budget } from '../algorithms/budget.js';
 import { LimitError } from '../core/errors.js';
-import { readText, type Table } from '../core/records.js';
+import { readText, type Row, type Table } from '../core/records.js';
 import type { Snapshot } from '../database/snapshot.js';
 import { compile, type Sql } from '../database/statement.js';
 import { all, hasLabels, hasType, outputs } from '../query/compile/expressions.js';
-import { pack, PackedNumbers, storedNumber } from '../store/searching/packed-numbers.js';
+import { gathered, numberText, readIds, readNumbers } from '../store/searching/columns.js';
 import type { Store } from '../store/store.js';
 import { buildBlocks, type Batch } from './build-blocks.js';
 import type { Content } from './content.js';
@@ -13,7 +14,7 @@ import { Entries } from './entries.js';
 import { Names } from './names.js';
 import { Topology, withHeadroom } from './topology.js';
 
-const NUMBERS_PER_STATEMENT = 128 * 1024;
+const NUMBERS_PER_STATEMENT = 256 * 1024;
 /** Places are 32-bit, and a relationship takes two with their spare room. */
 const MOST_RELATIONSHIPS = 800_000_000;
 const NAME = { node: sql`labels`, relationship: sql`type` };
@@ -33,10 +34,10 @@ export async function loadTopology(load: Load, signal: AbortSignal | undefined):
   checkSize(store, Topology.bytesFor(content, nodes, relationships), nodes, relationships);
 
   const topology = new Topology(content, withHeadroom(nodes), undefined, types, labelSets);
-  for await (const numbers of readPacked(load, 'node', labelSets)) addNodes(topology, numbers);
+  for await (const columns of readColumns(load, 'node', labelSets)) addNodes(topology, columns);
   const batches: Batch[] = [];
-  for await (const numbers of readPacked(load, 'relationship', types)) {
-    batches.push(readBatch(topology, numbers));
+  for await (const columns of readColumns(load, 'relationship', types)) {
+    batches.push(readBatch(topology, columns));
   }
   await buildBlocks(topology, batches, new Budget(Infinity, signal));
   return topology;
@@ -79,53 +80,69 @@ async function count(
   return rows.reduce((sum, row) => sum + Number(readText(row, 1)), 0);
 }
 
-/** Each row as its id, its ends if it has any, the code of its labels or type, and its values. */
-async function* readPacked(load: Load, table: Table, names: Names): AsyncGenerator<PackedNumbers> {
+/** Some rows, in the order of their ids. */
+interface Columns {
+  readonly ids: Float64Array;
+  /** Of their labels or types. Empty where all are 0. */
+  readonly codes: Float64Array;
+  /** Of relationships: the ids of their starts, and of their ends. */
+  readonly ends: readonly Float64Array[];
+  readonly values: readonly Float64Array[];
+}
+
+/** The server works on each batch while the one before it is parsed. */
+async function* readColumns(load: Load, table: Table, names: Names): AsyncGenerator<Columns> {
   const { store, snapshot, content } = load;
   if (names.list.length === 0) return;
-  const ids = table === 'node' ? [sql`id`] : [sql`id`, sql`start_id`, sql`end_id`];
+  const ends = table === 'node' ? [] : [sql`start_id`, sql`end_id`];
   const keys = table === 'node' ? content.nodeProperties : content.weights;
-  const floats = keys.map((key) => storedNumber(sql`properties`, key));
+  const size = Math.ceil(NUMBERS_PER_STATEMENT / (2 + ends.length + keys.length));
+  const fields = [...ends, ...keys.map((key) => numberText(sql`properties`, key))];
   // Only in the caller's read committed transaction can a row have a name that was not counted.
-  const code =
-    names.list.length === 1
-      ? sql`0::bigint`
-      : sql`coalesce((${String(names)}::jsonb -> ${NAME[table]})::bigint, 0)`;
-  const size = Math.ceil(NUMBERS_PER_STATEMENT / (ids.length + 1 + keys.length));
-  for (let after: string | undefined; ;) {
-    const later = after === undefined ? sql`true` : sql`id > ${after}::bigint`;
-    const columns = outputs([pack([...ids, code], floats), sql`max(id)`, sql`count(*)`]);
-    const [row] = await snapshot.run(
+  const code = sql`coalesce((${String(names)}::jsonb -> ${NAME[table]})::integer, 0)`;
+  const codes = names.list.length === 1 ? sql`null` : gathered(code);
+  const columns = outputs([gathered(sql`id`), codes, ...fields.map(gathered)]);
+  const ask = (later: Sql): Promise<Row[]> =>
+    snapshot.run(
       compile(sql`select ${columns} from (select * from ${store.table(table)}
         where ${later} and ${belongs(content, table)} order by id limit ${sql.lit(size)}) batch`),
     );
-    yield new PackedNumbers(row?.[0]);
-    if (Number(readText(row, 2)) < size) return;
-    after = readText(row, 1);
+  for (let next: Promise<Row[]> | undefined = ask(sql`true`); next !== undefined;) {
+    const [[idTexts, codeTexts, ...rest] = []]: Row[] = await next;
+    const ids: Float64Array = readIds(idTexts);
+    next = ids.length < size ? undefined : ask(sql`id > ${ids.at(-1)}::bigint`);
+    // Lets the statement go out. If it fails, that is thrown when its rows are asked for.
+    await Promise.race([next?.catch(() => undefined), nextTurn()]);
+    yield {
+      ids,
+      codes: readIds(codeTexts),
+      ends: rest.slice(0, ends.length).map(readIds),
+      values: rest.slice(ends.length).map(readNumbers),
+    };
   }
 }
 
-function addNodes(topology: Topology, numbers: PackedNumbers): void {
-  while (numbers.left > 0) {
-    const node = topology.addNode(numbers.integer());
-    topology.labels[node] = numbers.integer();
-    for (const column of topology.values) column[node] = numbers.float();
-    topology.nodeCount++;
-  }
+function addNodes(topology: Topology, { ids, codes, values }: Columns): void {
+  const first = topology.size;
+  for (let at = 0; at < ids.length; at++) topology.addNode(ids[at]!);
+  topology.labels.fill(0, first, topology.size).set(codes, first);
+  topology.values.forEach((column, key) => column.set(values[key]!, first));
+  topology.nodeCount = topology.size;
 }
 
-function readBatch({ index, content }: Topology, numbers: PackedNumbers): Batch {
-  const weights = content.weights.length;
-  const entries = new Entries(numbers.left / (4 + weights), weights);
-  const starts = new Int32Array(entries.capacity);
+function readBatch({ index }: Topology, { ids, codes, ends, values }: Columns): Batch {
+  const entries = new Entries(ids.length, values.length);
+  const starts = new Int32Array(ids.length);
+  entries.relationship.set(ids);
+  entries.type.set(codes);
+  entries.costs.forEach((column, weight) => column.set(values[weight]!));
+  const [startIds, endIds] = [ends[0]!, ends[1]!];
   let length = 0;
-  while (numbers.left > 0) {
-    entries.relationship[length] = numbers.integer();
-    starts[length] = index.indexOf(numbers.integer());
-    entries.target[length] = index.indexOf(numbers.integer());
-    entries.type[length] = numbers.integer();
-    for (let weight = 0; weight < weights; weight++)
-      entries.costs[weight]![length] = numbers.float();
+  for (let at = 0; at < ids.length; at++) {
+    if (length < at) entries.take(entries, at, at + 1, length);
+    starts[length] = index.indexOf(startIds[at]!);
+    entries.target[length] = index.indexOf(endIds[at]!);
+    // As above, an end can be missing only where the state is not pinned.
     if (starts[length] !== -1 && entries.target[length] !== -1) length++;
   }
   return { length, starts, entries };

@@ -3,7 +3,7 @@ import type { ElementIds, Records } from '../core/graph-source.js';
 import { readId, readText, type Row } from '../core/records.js';
 import { arrayText, type Sql, type Statement } from '../database/statement.js';
 import { argument, outputs } from '../query/compile/expressions.js';
-import { PackedNumbers, storedNumber } from '../store/searching/packed-numbers.js';
+import { numberText, readNumber } from '../store/searching/columns.js';
 import { elementsQuery, elementsValues, recordsIn } from '../store/searching/read-elements.js';
 import type { Store } from '../store/store.js';
 import type { Content } from './content.js';
@@ -56,13 +56,13 @@ export function changesStatement(
   });
 }
 
-/** In binary, since the text of a float depends on the session's settings. */
 function numbers(keys: readonly string[]): Sql {
-  const floats = keys.map((key) => sql`float8send(${storedNumber(sql`properties`, key)})`);
-  return sql`encode(${sql.join([sql`''::bytea`, ...floats], sql` || `)}, 'hex') as numbers`;
+  const texts = keys.map((key) => numberText(sql`properties`, key));
+  return sql`array[${sql.join(texts)}]::text[] as numbers`;
 }
 
-type Changed = [id: number, name: string | null, numbers: string | null, ...ends: number[]];
+type Texts = (string | null)[] | null;
+type Changed = [id: number, name: string | null, numbers: Texts, ...ends: number[]];
 
 export function changesIn(rows: Row[]): Changes {
   const at = rows.findLastIndex((row) => row[4] === MARK);
@@ -86,8 +86,6 @@ export function changesIn(rows: Row[]): Changes {
   };
 }
 
-function floatsIn(text: string | null): number[] {
-  if (!text) return [];
-  const packed = new PackedNumbers(text);
-  return Array.from({ length: packed.left }, () => packed.float());
+function floatsIn(texts: Texts): number[] {
+  return texts?.map(readNumber) ?? [];
 }

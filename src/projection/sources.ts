@@ -11,11 +11,12 @@ import type {
 } from '../core/graph-source.js';
 import type { Limits } from '../core/limits.js';
 import { openSnapshot } from '../database/snapshot.js';
-import { findInDatabase, openInDatabase } from '../store/searching/database-source.js';
+import { DatabaseSource } from '../store/searching/database-source.js';
 import type { Store } from '../store/store.js';
-import { contentOf, covers, type ProjectionOptions } from './content.js';
+import { contentFor, contentOf, covers, type ProjectionOptions } from './content.js';
 import { Follower } from './follower.js';
 import { loadTopology } from './load-topology.js';
+import { MemoryView } from './memory-view.js';
 import { findProjected, holdProjected, openProjected } from './projected-searches.js';
 import { Projection } from './projection.js';
 import type { Topology } from './topology.js';
@@ -25,11 +26,19 @@ import { wholeGraph } from './whole-graph.js';
 export class Sources implements GraphSource {
   readonly graph: Store;
   readonly limits: Limits;
+  readonly #database: DatabaseSource;
   #followers: Follower[] = [];
 
   constructor(store: Store) {
     this.graph = store;
     this.limits = store.limits;
+    this.#database = new DatabaseSource(store, async (snapshot, needs) => {
+      const topology = await loadTopology(
+        { store, snapshot, content: contentFor(needs) },
+        needs.signal,
+      );
+      return new MemoryView(topology, { ...needs, nodes: [] });
+    });
   }
 
   async project(options: ProjectionOptions | undefined): Promise<Projection> {
@@ -57,13 +66,13 @@ export class Sources implements GraphSource {
   ): Promise<Findings<T>> {
     const follower = this.#covering(needs);
     const findings = follower && (await findProjected(this.graph, follower, needs, search));
-    return findings ?? findInDatabase(this.graph, needs, search);
+    return findings ?? this.#database.find(needs, search);
   }
 
   async open(needs: Needs): Promise<OpenView> {
     const follower = this.#covering(needs);
     const view = follower && (await openProjected(this.graph, follower, needs));
-    return view ?? openInDatabase(this.graph, needs);
+    return view ?? this.#database.open(needs);
   }
 
   async analyse<T>(part: Part, analysis: (graph: WholeGraph) => Promise<T>): Promise<T> {
@@ -85,14 +94,8 @@ export class Sources implements GraphSource {
       .sort((a, b) => size(a) - size(b))[0];
   }
 
-  async #loadOnce({ types, labels, cost, signal }: Part): Promise<Topology> {
-    const store = this.graph;
-    const content = {
-      types,
-      labels,
-      weights: cost === undefined ? [] : [cost],
-      nodeProperties: [],
-    };
+  async #loadOnce(part: Part): Promise<Topology> {
+    const [store, content, { signal }] = [this.graph, contentFor(part), part];
     const snapshot = await openSnapshot(store.database, { signal, yielding: false });
     try {
       return await loadTopology({ store, snapshot, content }, signal);

@@ -1,7 +1,7 @@
 import { beforeEach, expect } from 'vitest';
 import { draw, graphWithSource, type SOURCES } from './drawn-graphs.js';
 
-/** A graph that is empty at the start of each test, and the means to draw on it and read results. */
+/** A graph that is empty at the start of each test, with ways to draw on it and read results. */
 export function analysed(source: (typeof SOURCES)[number]) {
   const searched = graphWithSource(source);
   beforeEach(() => searched.clear());

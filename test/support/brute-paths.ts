@@ -1,7 +1,7 @@
 import fc from 'fast-check';
+import type { Graph, Path } from 'kithgraph';
 import { sql } from 'kysely';
 import { storeLarge } from './drawn-graphs.js';
-import type { Graph, Path } from 'kithgraph';
 
 export interface Line {
   readonly from: number;

@@ -117,7 +117,8 @@ export class Analytics {
 
   /**
    * Each node's community, named by a node's id. In each round, every node takes the one that is
-   * most common among its neighbours, or the lowest of those. The direction is `'both'` unless given.
+   * most common among its neighbours, or the lowest of those. The direction is `'both'` unless
+   * given.
    */
   async labelPropagation(options: LabelPropagationOptions = {}): Promise<Map<number, number>> {
     const rules = { known: [...WEIGHTED, 'iterations'], directions: BOTH_FIRST };

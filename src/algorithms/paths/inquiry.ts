@@ -35,7 +35,7 @@ export class Inquiry {
     this.budget = new Budget(subject.source.limits.searchSteps, subject.signal);
   }
 
-  /** Questions take turns. One that finds something remembered to be gone starts the search anew. */
+  /** Questions take turns. One that misses something remembered starts the search anew. */
   static ask<T>(
     memory: Memory,
     subject: Subject,

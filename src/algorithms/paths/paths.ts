@@ -52,7 +52,7 @@ export class Paths {
 
   /**
    * One path of the least total cost, found sooner by an estimate of the cost that is left. Along
-   * a relationship the estimate must fall by no more than the cost, or the path may be a dearer one.
+   * a relationship the estimate must fall by no more than the cost, or the path may be dearer.
    */
   aStar(start: Reference, end: Reference, cost: Cost, estimate: Estimate): AStarFinder {
     const method = {

@@ -77,7 +77,7 @@ async function* batches(question: Question, view: OpenView): AsyncGenerator<Trac
   if (batch.length > 0) yield batch;
 }
 
-/** Runs a search to its end and reads the rows that it names. The user's code is never run twice. */
+/** Runs a search and reads the rows that it names. The user's code is never run twice. */
 async function once<T extends ElementIds>(
   question: Question,
   search: (view: GraphView) => Promise<T>,

@@ -1,31 +1,12 @@
 import { overBudget } from '../../algorithms/budget.js';
 import type { Adjacency } from '../../core/adjacency.js';
-import type { Needs } from '../../core/graph-source.js';
 import { GrowingLists } from '../../core/growing-lists.js';
-import { readId, type Row } from '../../core/records.js';
+import type { Row } from '../../core/records.js';
 import type { Ways } from '../../core/ways.js';
-import type { Snapshot } from '../../database/snapshot.js';
 import { arrayText } from '../../database/statement.js';
-import type { Store } from '../store.js';
+import { readIds, readNumbers } from './columns.js';
 import { frontierQuery, MOST_AHEAD_PER_NODE, type FrontierShape } from './frontier-query.js';
-import type { MetNodes } from './met-nodes.js';
-import { PackedNumbers } from './packed-numbers.js';
-
-/** What the adjacencies of one search share. */
-export interface Search {
-  readonly store: Store;
-  readonly snapshot: Snapshot;
-  readonly needs: Needs;
-  readonly nodes: MetNodes;
-}
-
-interface Entry {
-  readonly target: number;
-  readonly id: number;
-  readonly cost: number;
-  /** 0 if outgoing, 1 if a loop, 2 if incoming. */
-  readonly side: number;
-}
+import type { Search, WholeRead } from './whole-read.js';
 
 const MOST_NODES_PER_STATEMENT = 8192;
 const MOST_AHEAD = 1024;
@@ -40,23 +21,27 @@ const WORTH_A_STATEMENT = 32;
  */
 export class DatabaseAdjacency extends GrowingLists implements Adjacency {
   readonly #search: Search;
+  readonly #whole: WholeRead;
   readonly #ways: Ways;
+  #inMemory: Adjacency | undefined;
   #loads = 0;
   #nodesRead = 0;
   #stepsNeeded = 0;
   #lastRead: readonly number[] = [];
 
-  constructor(search: Search, ways: Ways) {
+  constructor(search: Search, whole: WholeRead, ways: Ways) {
     super(search.needs.cost !== undefined);
     this.#search = search;
+    this.#whole = whole;
     this.#ways = ways;
   }
 
   has(node: number): boolean {
-    return this.isFilled(node);
+    return this.isFilled(node) || this.#copy(node);
   }
 
   async load(nodes: Iterable<number>, likely: Iterable<number> = []): Promise<void> {
+    await this.#whole.consider();
     const wanted = new Set<number>();
     for (const node of nodes) if (!this.has(node)) wanted.add(node);
     const needed = wanted.size;
@@ -77,7 +62,7 @@ export class DatabaseAdjacency extends GrowingLists implements Adjacency {
 
   /** @param total How many nodes to read, by going onward from those that are given. */
   async #read(ids: readonly number[], needed: number, total?: number): Promise<void> {
-    const { store, snapshot, needs } = this.#search;
+    const { store, snapshot, needs, nodes } = this.#search;
     const { cost, nodeProperties = [] } = needs;
     const onward = total !== undefined;
     const shape: FrontierShape = { ways: this.#ways, cost, nodeProperties, onward };
@@ -85,47 +70,57 @@ export class DatabaseAdjacency extends GrowingLists implements Adjacency {
     const statement = store.plans.template(`frontier ${JSON.stringify(shape)}`, values, () =>
       frontierQuery(store, shape),
     );
-    const rows = await snapshot.run(statement);
-    this.#lastRead = rows.map((row, at) => this.#add(row, at < needed));
-  }
-
-  /** @returns The node's id. */
-  #add(row: Row, needed: boolean): number {
-    const { store, nodes } = this.#search;
-    const id = readId(row[0]);
-    const node = nodes.add(id);
-    if (this.has(node)) return id;
-    const entries: Entry[] = [];
-    const most = Math.max(
-      this.#unpack(row[1], node, 0, entries),
-      this.#unpack(row[2], node, 2, entries),
-    );
-    if (!needed && most >= MOST_AHEAD_PER_NODE) return id;
-    entries.sort((a, b) => a.side - b.side || a.id - b.id);
-    this.start(node, entries.length);
-    // A loop that is followed both ways has come twice.
-    entries.forEach((entry, at) => {
-      if (entry.id !== entries[at - 1]?.id) this.push(entry.target, entry.id, entry.cost);
-    });
-    this.finish(node);
-    this.#nodesRead++;
-    if (needed) this.#stepsNeeded += this.length - this.begin[node]!;
+    const [row = []] = await snapshot.run(statement);
+    this.#lastRead = onward ? [...readIds(row[0])] : ids;
+    this.#add(this.#lastRead, needed, row);
+    if (nodeProperties.length > 0) nodes.addColumns(row.slice(5));
     if (this.#stepsNeeded > store.limits.searchSteps) throw overBudget(store.limits.searchSteps);
-    return id;
   }
 
-  /** @returns How many entries it added. */
-  #unpack(text: Row[number] | undefined, node: number, side: number, entries: Entry[]): number {
-    if (!text) return 0;
-    const { needs, nodes } = this.#search;
-    const before = entries.length;
-    for (const numbers = new PackedNumbers(text); numbers.left > 0;) {
-      const target = nodes.add(numbers.integer());
-      const id = numbers.integer();
-      const cost = needs.cost === undefined ? NaN : numbers.float();
-      nodes.readValues(target, numbers);
-      entries.push({ target, id, cost, side: target === node ? 1 : side });
+  #add(frontier: readonly number[], needed: number, row: Row): void {
+    const { nodes } = this.#search;
+    const [places, fars, ids] = [readIds(row[1]), readIds(row[2]), readIds(row[3])];
+    const costs = readNumbers(row[4]);
+    // By node, then outgoing, loops and incoming, then id.
+    const ranks = places.map((place, at) => {
+      const near = Math.abs(place) - 1;
+      return 3 * near + (fars[at] === frontier[near] ? 1 : place > 0 ? 0 : 2);
+    });
+    const order = Array.from(ids.keys()).sort((a, b) => ranks[a]! - ranks[b]! || ids[a]! - ids[b]!);
+    nodes.reserve(nodes.size + order.length);
+    for (let near = 0, begin = 0, end = 0; near < frontier.length; near++, begin = end) {
+      while (end < order.length && ranks[order[end]!]! < 3 * (near + 1)) end++;
+      const node = nodes.add(frontier[near]!);
+      if (this.isFilled(node) || (near >= needed && end - begin >= MOST_AHEAD_PER_NODE)) continue;
+      this.start(node, end - begin);
+      for (let at = begin; at < end; at++) {
+        const entry = order[at]!;
+        // A loop that is followed both ways has come twice.
+        if (at > begin && ids[entry] === ids[order[at - 1]!]) continue;
+        this.push(nodes.add(fars[entry]!), ids[entry]!, costs.length > 0 ? costs[entry]! : NaN);
+      }
+      this.finish(node);
+      this.#nodesRead++;
+      if (near < needed) this.#stepsNeeded += this.length - this.begin[node]!;
     }
-    return entries.length - before;
+    this.#whole.noteFrontier(frontier.length, order.length);
+  }
+
+  /** Fills a node in from memory, if the whole graph has been read. */
+  #copy(node: number): boolean {
+    if (this.#whole.result === undefined) return false;
+    const { view, indexes } = this.#whole.result;
+    const lists = (this.#inMemory ??= view.adjacency(this.#ways));
+    const from = view.indexOf(this.#search.nodes.idOf(node));
+    const isThere = from !== -1 && lists.has(from);
+    const begin = isThere ? lists.begin[from]! : 0;
+    const end = isThere ? lists.end[from]! : 0;
+    const { target, relationship, cost } = lists;
+    this.start(node, end - begin);
+    for (let at = begin; at < end; at++) {
+      this.push(indexes[target[at]!]!, relationship[at]!, cost.length > 0 ? cost[at]! : NaN);
+    }
+    this.finish(node);
+    return true;
   }
 }

@@ -1,30 +1,36 @@
-import { sql } from 'kysely';
 import type { Adjacency } from '../../core/adjacency.js';
 import type { ElementIds, Needs, OpenView, Records } from '../../core/graph-source.js';
 import type { Ways } from '../../core/ways.js';
 import type { Snapshot } from '../../database/snapshot.js';
 import { arrayText } from '../../database/statement.js';
-import { argument } from '../../query/compile/expressions.js';
 import { notFound } from '../read-records.js';
 import type { Store } from '../store.js';
-import { DatabaseAdjacency, type Search } from './database-adjacency.js';
+import { DatabaseAdjacency } from './database-adjacency.js';
+import { given, nodeColumns } from './frontier-query.js';
 import { MetNodes } from './met-nodes.js';
-import { pack, PackedNumbers, storedNumber } from './packed-numbers.js';
 import { readElements } from './read-elements.js';
+import { WholeRead, type ReadWhole, type Search } from './whole-read.js';
 
 /** The graph as one snapshot of the database has it, read as far as the search goes. */
 export class DatabaseView implements OpenView {
   readonly #search: Search;
+  readonly #whole: WholeRead;
   readonly #adjacencies = new Map<string, Adjacency>();
 
-  private constructor(search: Search) {
+  private constructor(search: Search, readWhole: ReadWhole) {
+    this.#whole = new WholeRead(search, readWhole);
     this.#search = search;
   }
 
   /** Takes over the snapshot, and closes it if a node that the search needs is missing. */
-  static async open(store: Store, snapshot: Snapshot, needs: Needs): Promise<DatabaseView> {
+  static async open(
+    store: Store,
+    snapshot: Snapshot,
+    needs: Needs,
+    readWhole: ReadWhole,
+  ): Promise<DatabaseView> {
     const nodes = new MetNodes(needs.nodeProperties?.length ?? 0);
-    const view = new DatabaseView({ store, snapshot, needs, nodes });
+    const view = new DatabaseView({ store, snapshot, needs, nodes }, readWhole);
     try {
       await view.#locate();
       return view;
@@ -50,7 +56,10 @@ export class DatabaseView implements OpenView {
     const key = JSON.stringify([ways.out, ways.in, ways.labels]);
     let adjacency = this.#adjacencies.get(key);
     if (adjacency === undefined) {
-      this.#adjacencies.set(key, (adjacency = new DatabaseAdjacency(this.#search, ways)));
+      this.#adjacencies.set(
+        key,
+        (adjacency = new DatabaseAdjacency(this.#search, this.#whole, ways)),
+      );
     }
     return adjacency;
   }
@@ -72,15 +81,11 @@ export class DatabaseView implements OpenView {
     const { store, snapshot, needs, nodes } = this.#search;
     const keys = needs.nodeProperties ?? [];
     const values = [arrayText(needs.nodes)];
-    const statement = store.plans.template(`locate ${JSON.stringify(keys)}`, values, () => {
-      const floats = keys.map((key) => storedNumber(sql`properties`, key));
-      return sql`select ${pack([sql`id`], floats)} as c0 from ${store.table('node')}
-        where id = any((select ${argument(0, 'bigint[]')})::bigint[])`;
-    });
-    const [row] = await snapshot.run(statement);
-    for (const numbers = new PackedNumbers(row?.[0]); numbers.left > 0;) {
-      nodes.readValues(nodes.add(numbers.integer()), numbers);
-    }
+    const statement = store.plans.template(`locate ${JSON.stringify(keys)}`, values, () =>
+      nodeColumns(store, given(), keys),
+    );
+    const [row = []] = await snapshot.run(statement);
+    nodes.addColumns(row);
     const missing = needs.nodes.find((id) => nodes.indexOf(id) === -1);
     if (missing !== undefined) throw notFound('node', missing);
   }

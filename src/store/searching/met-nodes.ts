@@ -1,6 +1,7 @@
 import { NodeIndex } from '../../core/node-index.js';
+import type { Row } from '../../core/records.js';
 import { withRoom } from '../../core/typed-arrays.js';
-import type { PackedNumbers } from './packed-numbers.js';
+import { readIds, readNumbers } from './columns.js';
 
 /** The nodes that a search of the database has met, with the properties that it needs of them. */
 export class MetNodes extends NodeIndex {
@@ -16,10 +17,20 @@ export class MetNodes extends NodeIndex {
     return this.ids[node]!;
   }
 
-  /** Takes the node's properties from the next numbers. */
-  readValues(node: number, numbers: PackedNumbers): void {
-    for (let key = 0; key < this.values.length; key++) {
-      (this.values[key] = withRoom(this.values[key]!, node + 1, NaN))[node] = numbers.float();
-    }
+  /** Takes in a column of ids, and one for each property. */
+  addColumns([ids, ...values]: Row): void {
+    this.addAll(readIds(ids), values.map(readNumbers));
+  }
+
+  /** @returns The index of each. */
+  addAll(ids: Float64Array, values: readonly Float64Array[]): Int32Array {
+    this.reserve(this.size + ids.length);
+    const nodes = new Int32Array(ids.length);
+    for (let at = 0; at < ids.length; at++) nodes[at] = this.add(ids[at]!);
+    values.forEach((given, key) => {
+      const column = (this.values[key] = withRoom(this.values[key]!, this.size, NaN));
+      for (let at = 0; at < nodes.length; at++) column[nodes[at]!] = given[at]!;
+    });
+    return nodes;
   }
 }

@@ -1,5 +1,5 @@
-import { describe, expect, test } from 'vitest';
 import { Costs, Estimates, type Estimate, type Graph, type PathFinder } from 'kithgraph';
+import { describe, expect, test } from 'vitest';
 import { graphWithSource, SOURCES, type Drawn } from '../../support/drawn-graphs.js';
 import { casesOf, checkCase, following, storeCase } from '../neo4j-cases.js';
 import type { Answer, Case, CaseParams } from '../neo4j-cases.js';

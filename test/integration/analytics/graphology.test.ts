@@ -1,5 +1,5 @@
 import { createRequire } from 'node:module';
-import type { GraphConstructor, SerializedGraph } from 'graphology-types';
+import type { AbstractGraph, SerializedGraph } from 'graphology-types';
 import { describe, expect, test } from 'vitest';
 import { analysed } from '../../support/analysed.js';
 import { SOURCES, storeLarge } from '../../support/drawn-graphs.js';
@@ -8,10 +8,12 @@ import { refused } from '../../support/refusals.js';
 import type { GraphologyData } from 'kithgraph';
 
 // The package's declarations do not show its default export to a project of ES modules.
-const Graphology = createRequire(import.meta.url)('graphology') as GraphConstructor;
+const Graphology = createRequire(import.meta.url)('graphology') as {
+  from(data: SerializedGraph): AbstractGraph;
+};
 
 function imported(data: GraphologyData) {
-  return new Graphology(data.options).import(data satisfies SerializedGraph);
+  return Graphology.from(data);
 }
 
 describe.each(SOURCES)('the export to graphology beside the %s', (source) => {

@@ -19,7 +19,7 @@ describe.each(SOURCES)('structure from the %s', (source) => {
     expect(communities).toEqual({ a: 'a', b: 'a', c: 'a', x: 'x', y: 'x', z: 'x', lone: 'lone' });
   });
 
-  test('label propagation breaks a tie by the lowest id, and counts a mutual link twice', async () => {
+  test('label propagation gives a tie to the lowest id, and counts mutual links twice', async () => {
     const { analytics, groups } = await it.draw('a, b, tied->b, tied->a, fond->a, fond->b->fond');
     const communities = await groups(analytics.labelPropagation({ iterations: 1 }));
     expect(communities).toMatchObject({ tied: 'a', fond: 'b' });

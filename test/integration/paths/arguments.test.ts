@@ -1,5 +1,5 @@
-import { expect, test } from 'vitest';
 import { Costs, Estimates, type Paths } from 'kithgraph';
+import { expect, test } from 'vitest';
 import { graphWithSource } from '../../support/drawn-graphs.js';
 import { openGraph, statementsOf } from '../../support/graphs.js';
 

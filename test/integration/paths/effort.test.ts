@@ -1,5 +1,5 @@
+import { Estimates, LimitError, type ExpandFunction, type Path } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
-import { Estimates, LimitError, type ExpandFunction } from 'kithgraph';
 import { diamonds } from '../../support/brute-paths.js';
 import { graphWithSource, SOURCES, storeLarge } from '../../support/drawn-graphs.js';
 import { statementsOf } from '../../support/graphs.js';
@@ -36,9 +36,9 @@ describe.each(SOURCES)('from the %s, within 50,000 steps', (source) => {
         paths.dijkstra(a, b, 'cost').expand(everything),
       ];
       for (const finder of finders) {
-        const streamed = [];
+        const streamed: Path[] = [];
         for await (const path of finder) if (streamed.push(path) === 9) break;
-        const ids = (path: (typeof streamed)[number]) => String(path.nodes.map(({ id }) => id));
+        const ids = (path: Path) => String(path.nodes.map(({ id }) => id));
         expect(new Set(streamed.map(ids)).size).toBe(9);
         expect((await finder.limit(9).toArray()).map(ids)).toEqual(streamed.map(ids));
       }

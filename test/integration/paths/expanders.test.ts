@@ -1,5 +1,5 @@
-import { beforeEach, describe, expect, test } from 'vitest';
 import { Estimates, type ExpandFunction, type GraphNode, type Path } from 'kithgraph';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { draw, graphWithSource, names, SOURCES } from '../../support/drawn-graphs.js';
 
 const found = async (finder: { toArray(): Promise<Path[]> }) =>

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
+import type { CostFunction, ExpandFunction, Graph, Path, PathFinder } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { best, isSimple, keyOfPath, keyOfWay, sketches } from '../../support/brute-paths.js';
 import { storeSketch, trails, WAYS, type Way } from '../../support/brute-paths.js';
 import { graphWithSource } from '../../support/drawn-graphs.js';
 import { runs } from '../../support/random-chains/world.js';
-import type { CostFunction, ExpandFunction, Graph, Path, PathFinder } from 'kithgraph';
 
 const searched = graphWithSource('projection', undefined, { onQuery: undefined });
 

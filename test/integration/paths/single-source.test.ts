@@ -1,5 +1,5 @@
-import { beforeEach, describe, expect, test } from 'vitest';
 import { NotFoundError, type GraphNode } from 'kithgraph';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { draw, graphWithSource, names, SOURCES } from '../../support/drawn-graphs.js';
 import { statementsOf } from '../../support/graphs.js';
 

@@ -60,7 +60,7 @@ describe('cheapestPathTo', () => {
     expect(await a.next.cheapestPathTo(a, 'cost')).toMatchObject({ length: 0, weight: 0 });
   });
 
-  test('refuses a cost that is negative, absent or no number, naming the relationship', async () => {
+  test('refuses a cost that is negative, absent or no number, naming its owner', async () => {
     const { a, b, c, d, e, graph } = await drawn('a--1->b, c->d, e-1->A');
     await graph.relationships.create(e, 'LEG', d, { cost: 'three' });
     for (const [from, to] of [

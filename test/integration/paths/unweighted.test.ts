@@ -1,5 +1,5 @@
-import { beforeEach, describe, expect, test } from 'vitest';
 import { GraphNode, GraphRelationship, NotFoundError, type PathFinder } from 'kithgraph';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { draw, graphWithSource, names, SOURCES } from '../../support/drawn-graphs.js';
 
 const found = async (finder: PathFinder) => (await finder.toArray()).map(names).sort();

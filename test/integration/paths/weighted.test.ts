@@ -1,6 +1,6 @@
-import { beforeEach, describe, expect, test } from 'vitest';
 import { Costs, Estimates } from 'kithgraph';
 import type { EstimateFunction, GraphNode, GraphRelationship, WeightedPath } from 'kithgraph';
+import { beforeEach, describe, expect, test } from 'vitest';
 import { draw, graphWithSource, names, SOURCES, store } from '../../support/drawn-graphs.js';
 
 const found = async (finder: { toArray(): Promise<WeightedPath[]> }) =>

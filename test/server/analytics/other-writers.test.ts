@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { draw } from '../../support/drawn-graphs.js';
 import { behind, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
 
-test('writing back skips a node that was deleted meanwhile, and keeps a change to another', async () => {
+test('writing back skips a node deleted meanwhile, and keeps a change to another', async () => {
   const graph = await openWatched();
   const { a, b } = (await draw(graph, 'a->b')).nodes;
   const other = await hold(graph, async () => {

@@ -5,7 +5,7 @@ import type { AnalysisProgress, AnalysisOptions } from 'kithgraph';
 
 const SIZE = 100_000;
 
-// The algorithms cannot tell the sources apart, and a projection saves a load for each call.
+// The algorithms cannot tell sources or engines apart, and a projection saves a load for each call.
 describe(`a chain of ${SIZE} nodes`, () => {
   const it = graphWithSource('projection');
   let ids: number[];
@@ -52,7 +52,8 @@ describe(`a chain of ${SIZE} nodes`, () => {
     ['randomWalks', { length: 1 }],
   ] as const)('%s reports progress that rises from 0 to 1', async (method, options) => {
     const told: AnalysisProgress[] = [];
-    await it.graph.analytics[method]({ ...options, onProgress: (news) => told.push(news) });
+    const watching: AnalysisOptions = { ...options, onProgress: (news) => told.push(news) };
+    await it.graph.analytics[method](watching);
     expect(told.slice(0, 2)).toEqual([0, 1].map((fraction) => ({ phase: 'read', fraction })));
     const fractions = told.slice(2).map(({ fraction }) => fraction);
     expect(fractions).toEqual([...new Set(fractions)].sort((a, b) => a - b));
