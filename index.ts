@@ -154,7 +154,7 @@ export type {
   ImportProgress,
   ImportResult,
   ImportSource,
-  ReadOptions,
+  ImportReadOptions,
   SkippedRow,
 } from './src/bulk/import/options.js';
 export type { Statement } from './src/database/statement.js';

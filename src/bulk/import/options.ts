@@ -4,7 +4,7 @@ import type { CallOptions } from '../../core/arguments.js';
 export type ImportSource = string | URL | AsyncIterable<Uint8Array | string>;
 
 /** How files are read. Given for the whole import, each holds where a file does not set it. */
-export interface ReadOptions {
+export interface ImportReadOptions {
   /** Told from the file's name, or else from how it begins. */
   readonly format?: 'csv' | 'jsonl' | 'graphml' | undefined;
   /** Such as `windows-1251` or `shift_jis`. UTF-8, UTF-16 and Windows-1252 need none. */
@@ -35,7 +35,7 @@ export interface ReadOptions {
 }
 
 /** One input of `graph.import()`. It has exactly one of `file`, `nodes` and `relationships`. */
-export interface ImportFile extends ReadOptions {
+export interface ImportFile extends ImportReadOptions {
   /** A file that says what it holds. A list is one table in parts, with the header in the first. */
   readonly file?: ImportSource | readonly ImportSource[] | undefined;
   /** A table of nodes. */
@@ -86,7 +86,7 @@ export interface SkippedRow {
 }
 
 /** The options of `graph.import()`. */
-export interface ImportOptions extends ReadOptions, CallOptions {
+export interface ImportOptions extends ImportReadOptions, CallOptions {
   /** Loads the rest, where a bad row would stop the import. */
   readonly skipBadRows?: boolean | undefined;
   /** The path of a CSV file for the skipped rows and their reasons. Written only if there are any. */

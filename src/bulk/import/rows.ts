@@ -14,6 +14,8 @@ export interface IdSpace {
   readonly space: string;
   /** The column or field that holds the id, for messages. */
   readonly column?: string | undefined;
+  /** Whether an end in the common space may mean these nodes too. */
+  readonly open?: boolean | undefined;
 }
 
 /** Nodes that are got or created by one property. The end is that property's stored text. */
