@@ -12,6 +12,10 @@ export interface Limits {
   readonly valueBytes: number;
   /** Levels of arrays and objects inside one value, and of nested filters. 64. */
   readonly nesting: number;
+  /** Rows, or items of one list, that a Cypher query may hold in memory at once. 1,000,000. */
+  readonly queryRows: number;
+  /** Milliseconds that a Cypher query may run. 300,000. */
+  readonly queryMs: number;
   /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
   readonly connectionWaitMs: number;
 }
@@ -22,6 +26,8 @@ export const DEFAULT_LIMITS: Limits = {
   projectionBytes: 1024 ** 3,
   valueBytes: 16 * 1024 * 1024,
   nesting: 64,
+  queryRows: 1_000_000,
+  queryMs: 300_000,
   connectionWaitMs: 30_000,
 };
 

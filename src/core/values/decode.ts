@@ -65,7 +65,7 @@ function tagUnsafe(text: string, level: number): string {
 }
 
 /** One pattern for a whole string would overflow the stack on a few million escapes. */
-function* tokensOf(json: string): Generator<[token: string, index: number]> {
+export function* tokensOf(json: string): Generator<[token: string, index: number]> {
   const next = /[^\s"{}[\],:]+|\S/g;
   for (let found = next.exec(json); found !== null; found = next.exec(json)) {
     if (found[0] === '"') {
