@@ -16,14 +16,21 @@ export interface Context {
   readonly signal: AbortSignal | undefined;
   /** Whether the caller reads the rows as they come, so that they need not all fit in memory. */
   readonly streaming: boolean;
-  readonly lookups: Lookups;
+  /** Those of the evaluation that is under way. */
+  lookups: Lookups | undefined;
   /** The value of a row that was read. In a query that writes, there is one for each id. */
   node(record: NodeRecord): NodeValue;
   relationship(record: RelationshipRecord): RelationshipValue;
+  /** The nodes with these ids, of those that exist. */
+  nodesById(ids: readonly number[]): Promise<Map<number, NodeValue>>;
+  /** When the run began, in milliseconds since 1970. */
+  readonly startedAt: number;
   /** Writes what the query has changed so far. */
   flush(): Promise<void>;
   /** Counts steps of work in the process, and throws once the time is up or the signal aborted. */
   tick(steps?: number): void;
+  /** Gives the event loop a turn, if the query has kept it for long. */
+  pause(): Promise<void> | undefined;
   /** Throws if this many rows, or items of a list, are too many to hold in memory at once. */
   hold(count: number): void;
 }

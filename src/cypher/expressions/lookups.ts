@@ -14,55 +14,82 @@ export const UNANSWERED = new Error('An expression that reads the graph was not 
  * is answered together, and the rows that were stopped are evaluated again.
  */
 export class Lookups {
-  readonly #answers = new Map<Lookup, Map<string, Value>>();
-  readonly #asked = new Map<Lookup, Map<string, Row>>();
-  #draws: number[] | undefined;
+  readonly #context: Context;
+  #answers: Map<Lookup, Map<string, Value>> | undefined;
+  #asked: Map<Lookup, Map<string, Row>> | undefined;
+  /** The random numbers of each row, by its place in the batch. */
+  readonly #draws: number[][] = [];
+  #place = 0;
   #drawn = 0;
+
+  constructor(context: Context) {
+    this.#context = context;
+  }
 
   /** @param key Is the same for rows that have the same answer. */
   ask(lookup: Lookup, key: string, row: Row): Value {
-    const answer = this.#answers.get(lookup)?.get(key);
+    const answer = this.#answers?.get(lookup)?.get(key);
     if (answer !== undefined) return answer;
-    const asked = this.#asked.get(lookup) ?? new Map<string, Row>();
-    if (!asked.has(key)) this.#asked.set(lookup, asked.set(key, row.slice()));
+    const asked = this.#asked?.get(lookup) ?? new Map<string, Row>();
+    if (!asked.has(key)) (this.#asked ??= new Map()).set(lookup, asked.set(key, row.slice()));
+    this.#context.hold(asked.size);
     throw UNANSWERED;
   }
 
   /** A row that is evaluated again draws the same numbers, or else chances would be skewed. */
   random(): number {
-    if (this.#draws === undefined) return Math.random();
-    return (this.#draws[this.#drawn++] ??= Math.random());
+    return ((this.#draws[this.#place] ??= [])[this.#drawn++] ??= Math.random());
   }
 
-  /** Evaluates, with the numbers that earlier tries drew. `undefined` means that it was stopped. */
-  attempt<T>(evaluate: () => T, draws: number[]): { result: T } | undefined {
-    [this.#draws, this.#drawn] = [draws, 0];
+  /** Evaluates for the row at one place, and says whether that came to its end. */
+  attempt(place: number, evaluate: (place: number) => void): boolean {
+    this.#context.lookups = this;
+    this.#place = place;
+    this.#drawn = 0;
     try {
-      return { result: evaluate() };
+      evaluate(place);
+      return true;
     } catch (error) {
       if (error !== UNANSWERED) throw error;
-      return undefined;
+      return false;
     } finally {
-      this.#draws = undefined;
+      this.#context.lookups = undefined;
     }
+  }
+
+  /** Evaluates for each of `count` places, until none is stopped. */
+  async settle(count: number, evaluate: (place: number) => void): Promise<void> {
+    let open: number[] = [];
+    for (let place = 0; place < count; place++) {
+      this.#context.tick();
+      if (!this.attempt(place, evaluate)) open.push(place);
+    }
+    while (open.length > 0) {
+      await this.answer();
+      open = open.filter((place) => !this.attempt(place, evaluate));
+    }
+    const pause = this.#context.pause();
+    if (pause !== undefined) await pause;
   }
 
   /** Answers all that was asked. */
-  async answer(context: Context): Promise<void> {
-    const questions = [...this.#asked];
-    this.#asked.clear();
-    await context.flush();
+  async answer(): Promise<void> {
+    const questions = this.#asked ?? [];
+    this.#asked = undefined;
+    await this.#context.flush();
     for (const [lookup, asked] of questions) {
-      const values = await lookup([...asked.values()], context);
-      const answers = this.#answers.get(lookup) ?? new Map<string, Value>();
+      const values = await lookup([...asked.values()], this.#context);
+      const answers = this.#answers?.get(lookup) ?? new Map<string, Value>();
       [...asked.keys()].forEach((key, at) => answers.set(key, values[at] ?? null));
-      this.#answers.set(lookup, answers);
+      (this.#answers ??= new Map()).set(lookup, answers);
     }
   }
+}
 
-  forget(): void {
-    if (this.#answers.size > 0) this.#answers.clear();
-  }
+/** The answer of a lookup, for an evaluator. */
+export function ask(context: Context, lookup: Lookup, key: string, row: Row): Value {
+  if (context.lookups === undefined) throw UNANSWERED;
+  return context.lookups.ask(lookup, key, row);
 }
 
 /** Maps a batch by a function that evaluates expressions and has no effect of its own. */
@@ -71,17 +98,29 @@ export async function settle<R, T>(
   context: Context,
   evaluate: (row: R) => T,
 ): Promise<T[]> {
-  context.tick(rows.length);
   const results = new Array<T>(rows.length);
-  let open = rows.map((row, at) => ({ row, at, draws: [] as number[] }));
-  const lookups = context.lookups;
-  for (;;) {
-    open = open.filter(({ row, at, draws }) => {
-      const done = lookups.attempt(() => evaluate(row), draws);
-      if (done !== undefined) results[at] = done.result;
-      return done === undefined;
-    });
-    if (open.length === 0) return results;
-    await lookups.answer(context);
+  await new Lookups(context).settle(rows.length, (place) => {
+    results[place] = evaluate(rows[place] as R);
+  });
+  return results;
+}
+
+/**
+ * Visits items until `visit` returns true. Past an item that is stopped it goes on, so that the
+ * questions of all are answered together.
+ */
+export function visitAll<T>(items: readonly T[], context: Context, visit: (item: T) => boolean | void): void {
+  let stopped = false;
+  for (const item of items) {
+    context.tick();
+    try {
+      if (visit(item) === true) break;
+    } catch (error) {
+      // What follows a stopped item is a guess, and so are its failures.
+      if (error === UNANSWERED) stopped = true;
+      else if (stopped) break;
+      else throw error;
+    }
   }
+  if (stopped) throw UNANSWERED;
 }

@@ -66,6 +66,11 @@ export class PathValue {
     readonly nodes: readonly NodeValue[],
     readonly relationships: readonly RelationshipValue[],
   ) {}
+
+  /** Nodes and relationships by turns. */
+  get elements(): Entity[] {
+    return this.nodes.flatMap((node, at) => [node, ...this.relationships.slice(at, at + 1)]);
+  }
 }
 
 export function isEntity(value: Value): value is Entity {
