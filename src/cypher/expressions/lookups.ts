@@ -1,3 +1,4 @@
+import { CypherError } from '../../core/errors.js';
 import type { Value } from '../values/value.js';
 import type { Context } from './context.js';
 import type { Row } from './scope.js';
@@ -21,6 +22,7 @@ export class Lookups {
   readonly #draws: number[][] = [];
   #place = 0;
   #drawn = 0;
+  #anticipated = false;
 
   constructor(context: Context) {
     this.#context = context;
@@ -65,16 +67,35 @@ export class Lookups {
       if (!this.attempt(place, evaluate)) open.push(place);
     }
     while (open.length > 0) {
-      await this.answer();
+      await this.#answer();
       open = open.filter((place) => !this.attempt(place, evaluate));
     }
     const pause = this.#context.pause();
     if (pause !== undefined) await pause;
   }
 
-  /** Answers all that was asked. */
-  async answer(): Promise<void> {
-    const questions = this.#asked ?? [];
+  /**
+   * For rows that must be evaluated in turn, when the one at `place` is stopped. The first time,
+   * those after it are tried too, only so that their questions are answered with its own.
+   */
+  async anticipate(place: number, count: number, probe: (place: number) => unknown): Promise<void> {
+    if (!this.#anticipated) {
+      this.#anticipated = true;
+      await this.settle(count, (at) => {
+        try {
+          if (at >= place) probe(at);
+        } catch (error) {
+          // A row may fail only because those before it have not had their turn.
+          if (!(error instanceof CypherError)) throw error;
+        }
+      });
+    }
+    await this.#answer();
+  }
+
+  async #answer(): Promise<void> {
+    const questions = this.#asked;
+    if (questions === undefined) return;
     this.#asked = undefined;
     await this.#context.flush();
     for (const [lookup, asked] of questions) {

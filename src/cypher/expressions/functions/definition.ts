@@ -1,0 +1,31 @@
+import type { CypherError } from '../../../core/errors.js';
+import { wrongType } from '../../values/faults.js';
+import { VALUE_TYPES, type ValueOfType, type ValueType } from '../../values/value-types.js';
+import type { List, Value } from '../../values/value.js';
+import type { Context } from '../context.js';
+
+/** A function's work. The number of arguments was checked with the query. */
+export type Definition = (args: List, context: Context, name: string) => Value;
+
+export type Definitions = Readonly<Record<string, Definition>>;
+
+type Arguments<T extends readonly ValueType[]> = { -readonly [K in keyof T]: ValueOfType<T[K]> };
+
+/** A function that gives null if an argument is null, and refuses one of another type. */
+export function strict<const T extends readonly ValueType[]>(
+  types: T,
+  work: (args: Arguments<T>, context: Context, name: string) => Value,
+): Definition {
+  return (args, context, name) => {
+    if (args.includes(null)) return null;
+    args.forEach((value, at) => {
+      const { test, words } = VALUE_TYPES[types[at] ?? 'any'];
+      if (!test(value)) throw wrongArgument(name, words, value);
+    });
+    return work(args as Arguments<T>, context, name);
+  };
+}
+
+export function wrongArgument(name: string, wanted: string, value: Value): CypherError {
+  return wrongType(`${name}()`, wanted, value, 'InvalidArgumentValue');
+}
