@@ -139,6 +139,35 @@ export class QueryError extends KithgraphError {
   }
 }
 
+/**
+ * A fault in a Cypher query. It is coded `INVALID_QUERY` if it was found before anything ran, and
+ * `QUERY_FAILED` if it lies in the values that the query met.
+ */
+export class CypherError extends QueryError {
+  declare readonly code: 'INVALID_QUERY' | 'QUERY_FAILED';
+
+  /** openCypher's name for the class of the fault, such as `SyntaxError` or `TypeError`. */
+  readonly kind: string;
+  /** openCypher's name for the cause, such as `UndefinedVariable`, or else `Unsupported`. */
+  readonly detail: string;
+  /** The line at fault, from 1, if the fault is in one place. */
+  readonly line: number | undefined;
+  /** The character of that line, from 1. */
+  readonly column: number | undefined;
+
+  constructor(
+    code: CypherError['code'],
+    message: string,
+    options: { kind: string; detail: string; line?: number; column?: number },
+  ) {
+    super(code, message);
+    this.kind = options.kind;
+    this.detail = options.detail;
+    this.line = options.line;
+    this.column = options.column;
+  }
+}
+
 /** The work or the input is past a stated limit. */
 export class LimitError extends KithgraphError {
   declare readonly code: 'LIMIT_EXCEEDED';

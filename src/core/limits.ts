@@ -16,6 +16,10 @@ export interface Limits {
   readonly queryRows: number;
   /** Milliseconds that a Cypher query may run. 300,000. */
   readonly queryMs: number;
+  /** Characters of one Cypher statement. 1,000,000. */
+  readonly queryLength: number;
+  /** Levels of expressions, patterns and subqueries inside one another in Cypher. 200. */
+  readonly queryNesting: number;
   /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
   readonly connectionWaitMs: number;
 }
@@ -26,6 +30,8 @@ export const DEFAULT_LIMITS: Limits = {
   projectionBytes: 1024 ** 3,
   valueBytes: 16 * 1024 * 1024,
   nesting: 64,
+  queryLength: 1_000_000,
+  queryNesting: 200,
   queryRows: 1_000_000,
   queryMs: 300_000,
   connectionWaitMs: 30_000,

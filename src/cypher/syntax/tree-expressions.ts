@@ -43,7 +43,11 @@ export type Expression =
       readonly to: Expression | undefined;
     }
   /** `n:A:B`. Of a relationship, it tests the type. */
-  | { readonly kind: 'has-labels'; readonly subject: Expression; readonly labels: readonly string[] }
+  | {
+      readonly kind: 'has-labels';
+      readonly subject: Expression;
+      readonly labels: readonly string[];
+    }
   /** Two operands or more. `a < b < c` is `a < b AND b < c`. */
   | {
       readonly kind: 'logical';
