@@ -27,6 +27,8 @@ export interface IndexDeclaration {
   readonly table: Table;
   readonly owner: string;
   readonly keys: readonly IndexedKey[];
+  /** The index or constraint of Cypher's that it is a part of, if no model declared it. */
+  readonly partOf?: { readonly object: 'index' | 'constraint'; readonly name: string };
 }
 
 /** A type of relationship, and what its ends must be. */

@@ -49,7 +49,7 @@ export async function deleteOne(
   return database.atomically(async () => {
     const [row] = await store.run({ steps, result: recordsOf(FIRST, 'delete') });
     if (row === undefined) return false;
-    await lockCascade(store, readRecord('node', row).id);
+    await lockCascade(store, [readRecord('node', row).id]);
     return (await deleteMatching(store, table, steps)) > 0;
   });
 }

@@ -17,6 +17,8 @@ export type LinkRule = HasOneDeclaration | UniqueLinkDeclaration;
 export class Rules {
   /** By name. */
   readonly declared: ReadonlyMap<string, Declaration>;
+  /** Grows each time that the catalog is read. */
+  revision = 0;
   #all: ReadonlyMap<string, Declaration> = new Map();
   #usable: ReadonlyMap<string, boolean> = new Map();
   #timestamps: TimestampDeclaration[] = [];
@@ -38,6 +40,7 @@ export class Rules {
    * @param usable By name, whether an index is whole, as one whose build was cut short is not.
    */
   adopt(catalog: ReadonlyMap<string, Declaration>, usable: ReadonlyMap<string, boolean>): void {
+    this.revision++;
     this.#usable = usable;
     this.#all = new Map([...catalog, ...this.declared]);
     const all = [...this.#all.values()];

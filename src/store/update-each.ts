@@ -18,12 +18,14 @@ export interface Change<T extends Table> {
  * Gives each of some rows a patch of its own. The caller has locked them. A row that its patch
  * would not change is left alone, version and timestamps too.
  *
+ * @param compared As `text`, writing 1.0 over 1 is a change.
  * @returns The rows that changed, by id.
  */
 export async function updateEach<T extends Table>(
   store: Store,
   table: T,
   changes: readonly Change<T>[],
+  compared: 'jsonb' | 'text' = 'jsonb',
 ): Promise<Map<number, RecordOf[T]>> {
   const entries = changes
     .filter(({ patch }) => !isEmptyPatch(patch))
@@ -40,14 +42,15 @@ export async function updateEach<T extends Table>(
       arrayText(batch.map(({ id }) => id)),
       `{${batch.map(({ text }) => text).join(',')}}`,
     ];
-    return store.runTemplate(`update each ${table}`, values, () => {
+    return store.runTemplate(`update each ${table} ${compared}`, values, () => {
       const part = (at: number): Sql =>
         sql`((select patches from input) -> t.id::text -> ${sql.lit(at)})`;
       const kept = sql`(t.properties - array(select jsonb_array_elements_text(${part(1)})))`;
       return sql`with input as materialized (select ${argument(1, 'jsonb')} as patches)
         update ${store.table(table)} t
         set properties = ${kept} || ${part(2)} || ${part(0)}, version = version + 1
-        where t.id = any(${argument(0, 'bigint[]')}) and t.properties <> ${kept} || ${part(0)}
+        where t.id = any(${argument(0, 'bigint[]')})
+        and t.properties::${sql.raw(compared)} <> (${kept} || ${part(0)})::${sql.raw(compared)}
         returning ${outputs(recordColumns(table, 't'))}`;
     });
   };

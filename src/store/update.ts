@@ -34,8 +34,10 @@ export async function updateMatching(
   steps: readonly Step[],
   patch: Patch,
   signal?: AbortSignal,
+  labels?: LabelChange,
 ): Promise<number> {
-  const [row] = await store.run({ steps, result: updateOf(store, table, patch, false) }, signal);
+  const result = updateOf(store, table, patch, false, labels);
+  const [row] = await store.run({ steps, result }, signal);
   const count = Number(readText(row));
   await store.statistics.changed(table, count, 'rewritten');
   return count;

@@ -33,8 +33,9 @@ export function tableChanges(catalog: Catalog, schema: string): Change[] {
   return [{ description: 'create the tables', statements: [...first, ...createTables(schema)] }];
 }
 
+/** What a model once declared. An index that a query made is not the models' to drop. */
 export function undeclared(catalog: Catalog, { declared }: Wanted): [string, Declaration][] {
-  return [...catalog.declarations].filter(([name]) => !declared.has(name));
+  return [...catalog.declarations].filter(([name, it]) => !declared.has(name) && !('partOf' in it));
 }
 
 /** Additions come first, so that a rule is never without an index while it is replaced. */
@@ -80,7 +81,7 @@ function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[]
   ];
 }
 
-function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
+export function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
   const { schema } = wanted;
   const forget = sql`delete from ${sql.id(schema, 'declaration')} where name = ${literal(name)}`;
   const shape = indexShape(declaration);

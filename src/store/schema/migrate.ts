@@ -4,11 +4,12 @@ import { LimitError, TransactionError, UniqueViolationError } from '../../core/e
 import type { Table } from '../../core/records.js';
 import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
-import { describeDeclaration } from '../../model/declaration.js';
+import { describeDeclaration, nameOf, type Declaration } from '../../model/declaration.js';
 import type { Store } from '../store.js';
 import { readCatalog, runWith, type Catalog, type Run } from './catalog.js';
 import {
   declarationChanges,
+  removal,
   tableChanges,
   undeclared,
   type Change,
@@ -84,6 +85,32 @@ export async function migrate<G>(
   return planOf(pending, await setLog(store, projections, signal));
 }
 
+/** Declarations to add to the catalog, and to take from it. */
+export interface Alteration {
+  readonly add: readonly Declaration[];
+  readonly drop: readonly Declaration[];
+}
+
+/** Changes what no model declares. `choose` is given the catalog, under the migration lock. */
+export async function alterCatalog(
+  store: Store,
+  choose: (recorded: readonly Declaration[]) => Alteration,
+  signal: AbortSignal | undefined,
+): Promise<Alteration> {
+  const { schema } = store;
+  const done = await inLockedTransaction(store, signal, async (run) => {
+    const catalog = await readCatalog(run, schema);
+    const { add, drop } = choose([...catalog.declarations.values()]);
+    const declared = new Map(add.map((it) => [nameOf(it), it]));
+    const wanted = { schema, declared, drop: false, concurrently: false };
+    await applyDeclarations(store, run, wanted, declarationChanges(catalog, wanted));
+    for (const it of drop) await runAll(run, { statements: removal(nameOf(it), it, wanted) });
+    return { add, drop };
+  });
+  await loadCatalog(store);
+  return done;
+}
+
 /** Checks the storage format, and takes in the rules that the catalog records. */
 export async function loadCatalog({ database, schema, rules }: Store): Promise<void> {
   const run = runWith((statement) => database.run(statement, { prepare: false }));
@@ -118,12 +145,7 @@ async function applyAll<G>(
       await analyze(run, wanted, ['node', 'relationship']);
     }
     if (wanted.concurrently) return pending;
-    for (const change of pending.declarations) {
-      await store.database
-        .transaction(() => runAll(run, change))
-        .catch((error: unknown) => explain(run, wanted, change, error));
-    }
-    await analyze(run, wanted, tablesIndexed(pending.declarations));
+    await applyDeclarations(store, run, wanted, pending.declarations);
     return pending;
   });
   if (!wanted.concurrently) return first;
@@ -139,6 +161,20 @@ async function applyAll<G>(
     await analyze(run, wanted, tablesIndexed(declarations));
     return { ...first, declarations };
   });
+}
+
+async function applyDeclarations(
+  { database }: Store,
+  run: Run,
+  wanted: Wanted,
+  changes: readonly Change[],
+): Promise<void> {
+  for (const change of changes) {
+    await database
+      .transaction(() => runAll(run, change))
+      .catch((error: unknown) => explain(run, wanted, change, error));
+  }
+  await analyze(run, wanted, tablesIndexed(changes));
 }
 
 async function runAll(run: Run, { statements }: Pick<Change, 'statements'>): Promise<void> {
