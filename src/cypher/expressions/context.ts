@@ -1,6 +1,7 @@
 import type { NodeRecord, RelationshipRecord } from '../../core/records.js';
 import type { Sources } from '../../projection/sources.js';
 import type { Store } from '../../store/store.js';
+import type { Changes } from '../run/writing/changes.js';
 import type { NodeValue, RelationshipValue } from '../values/entities.js';
 import type { Value } from '../values/value.js';
 import type { Lookups } from './lookups.js';
@@ -18,6 +19,8 @@ export interface Context {
   readonly streaming: boolean;
   /** Those of the evaluation that is under way. */
   lookups: Lookups | undefined;
+  /** Only for a query that writes. */
+  readonly changes: Changes;
   /** The value of a row that was read. In a query that writes, there is one for each id. */
   node(record: NodeRecord): NodeValue;
   relationship(record: RelationshipRecord): RelationshipValue;
