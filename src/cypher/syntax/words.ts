@@ -25,7 +25,7 @@ export const AGGREGATES: ReadonlySet<string> = new Set([
   ...['stdevp', 'sum'],
 ]);
 
-/** A variable for a part of a pattern that was written without one. `RETURN *` leaves it out. */
+/** A variable for a part of a pattern that was written without one. A `*` leaves it out. */
 export function hiddenName(number: number): string {
   return `?${number}`;
 }
