@@ -147,6 +147,16 @@ export type {
   ExportTarget,
 } from './src/bulk/export/options.js';
 
+export type { ProcedureDefinition, ProcedureType } from './src/cypher/procedures/procedure.js';
+export type { Procedures } from './src/cypher/procedures/procedures.js';
+export type {
+  QueryChanges,
+  QueryOptions,
+  QueryParameters,
+  QueryResult,
+  StreamOptions,
+} from './src/cypher/run/result.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type {
   ImportFile,

@@ -5,6 +5,9 @@ import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-tra
 import { Traversal } from './algorithms/traversal/traversal.js';
 import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/options.js';
 import { checkFunction } from './core/arguments.js';
+import type { CypherEngine } from './cypher/engine.js';
+import { Procedures } from './cypher/procedures/procedures.js';
+import type { QueryOptions, QueryParameters, QueryResult, StreamOptions } from './cypher/run/result.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
@@ -31,6 +34,8 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly paths: Paths;
   /** PageRank, centrality, components and other algorithms on the whole graph. */
   readonly analytics: Analytics;
+  /** Your own procedures, for Cypher's CALL. */
+  readonly procedures = new Procedures();
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
   /** The Postgres schema that holds the graph's tables. */
@@ -39,6 +44,7 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly store: Store;
   /** @internal */
   readonly sources: Sources;
+  #cypher: CypherEngine | undefined;
 
   /** @internal */
   constructor(store: Store) {
@@ -82,6 +88,35 @@ export class UntypedGraph<Tables = AnyTables> {
   afterCommit(callback: () => unknown): Promise<void> {
     checkFunction(callback, 'afterCommit()');
     return this.store.database.afterCommit(callback);
+  }
+
+  /**
+   * Runs one Cypher statement. One that writes is a transaction, or a part of the current one.
+   * `R` names the type of a row, which is not checked.
+   */
+  async query<R = Record<string, unknown>>(
+    text: string,
+    parameters?: QueryParameters,
+    options?: QueryOptions,
+  ): Promise<QueryResult<R>> {
+    const cypher = this.#cypher ?? (await this.cypher());
+    return cypher.execute(cypher.prepare(text), parameters, options) as Promise<QueryResult<R>>;
+  }
+
+  /** Gives the rows of a Cypher query that only reads as they come, however many there are. */
+  async *stream<R = Record<string, unknown>>(
+    text: string,
+    parameters?: QueryParameters,
+    options?: StreamOptions,
+  ): AsyncGenerator<R, void, undefined> {
+    const cypher = await this.cypher();
+    yield* cypher.stream(cypher.prepare(text), parameters, options) as AsyncGenerator<R>;
+  }
+
+  /** @internal The parser and all that runs a query are loaded on first use. */
+  async cypher(): Promise<CypherEngine> {
+    const { CypherEngine } = await import('./cypher/engine.js');
+    return (this.#cypher ??= new CypherEngine(this));
   }
 
   /** Describes a walk from some nodes, which runs in the process and can call your own code. */

@@ -51,7 +51,7 @@ function planComprehension(
   scope: Scope,
   planning: Planning,
 ): Answer {
-  const matcher = planPattern([pattern], where, scope, planning, {});
+  const matcher = planPattern([pattern], where, scope, planning, { reads: [result] });
   planning.mention((context) => matcher.explain(context));
   const evaluate = planning.compile(result, scope);
   return async (rows, context) => {
@@ -92,7 +92,7 @@ function planOwners(
 ): (rows: readonly Row[], context: Context) => AsyncIterable<readonly number[]> {
   const [only, ...others] = query.branches.flat();
   if (only?.kind === 'match' && !only.optional && others.length === 0) {
-    const matcher = planPattern(only.patterns, only.where, scopeOf(names), planning, { first });
+    const matcher = planPattern(only.patterns, only.where, scopeOf(names), planning, { first, reads: [] });
     planning.mention((context) => matcher.explain(context));
     return async function* (rows, context) {
       for await (const { owners } of matcher.match(rows, context)) yield owners;
