@@ -1,0 +1,2 @@
+/** The scenarios outside `expressions/temporal` that use a temporal function, which is refused. */
+export const KNOWN_GAPS: readonly string[] = [];
