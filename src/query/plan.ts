@@ -3,6 +3,7 @@ import type { Link } from '../core/link.js';
 import type { Addition } from '../core/values/patch.js';
 import type { Parameter } from './parameter.js';
 import type { Field, Predicate } from './predicate.js';
+import type { TableStep, Terms } from './table-plan.js';
 
 /** Names a node or relationship of each row. A step binds one by `as`, and reads one by `of`. */
 export type Variable = number;
@@ -30,6 +31,7 @@ export type Step =
   | { readonly kind: 'distinct' }
   | Order
   | Slice
+  | TableStep
   | { readonly kind: 'sample'; readonly limit: Parameter };
 
 export interface RelationshipScan {
@@ -60,6 +62,8 @@ export interface Repeat {
   readonly shallowMin: boolean;
   /** Whether no relationship may come twice. The body is then one hop and its filters. */
   readonly trail: boolean;
+  /** Holds the ids of the relationships that were walked, in order. */
+  readonly relationshipsAs?: Variable;
 }
 
 export interface Order {
@@ -96,6 +100,7 @@ export type Result =
   | { readonly kind: 'count' | 'exists' }
   /** Each row's path, as far as its first `legs` hops and repeats lead. */
   | { readonly kind: 'paths'; readonly legs: number }
+  | Terms
   | EndsOfEach
   | Update
   | Delete;

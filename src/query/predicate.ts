@@ -1,6 +1,7 @@
 import type { Domain } from '../core/values/domain.js';
 import type { Parameter } from './parameter.js';
 import type { Step, Variable } from './plan.js';
+import type { TermPredicate } from './table-plan.js';
 
 export type Column = 'id' | 'start_id' | 'end_id' | 'version';
 
@@ -44,10 +45,13 @@ export type Predicate =
     }
   | { readonly kind: 'oneOf'; readonly field: Field; readonly values: Parameter }
   | { readonly kind: 'absent'; readonly field: Field }
+  | TermPredicate
   | { readonly kind: 'some'; readonly field: Field; readonly predicate: Predicate }
   | { readonly kind: 'same'; readonly of: Variable; readonly other: { readonly of: Variable } }
   /** Whether the steps, taken from the variable, find anything. */
   | { readonly kind: 'exists'; readonly of: Variable; readonly steps: readonly Step[] }
+  /** The same for steps that say where they start. They see the row's variables. */
+  | { readonly kind: 'finds'; readonly steps: readonly Step[] }
   /** Whether the variable is among the results of other steps, with variables of their own. */
   | { readonly kind: 'among'; readonly of: Variable; readonly apart: readonly Step[] };
 

@@ -7,10 +7,13 @@ import { budgeted } from './budget.js';
 import { Carry, opened } from './carry.js';
 import { column, hasLabels, hasType, placeholder } from './expressions.js';
 import type { Frame, Sequel } from './frame.js';
+import { addGroup } from './group.js';
 import { addHop } from './hop.js';
 import { addOrder, addSlice, sortList } from './ordering.js';
 import { condition } from './predicates.js';
+import { addRank } from './rank.js';
 import { addRepeat } from './repeat.js';
+import { addBinding, addInput, addOptional } from './table-steps.js';
 
 /** Fewer hops than this stay a plain join, which the planner may reorder and run in parallel. */
 const LONG_RUN = 4;
@@ -22,7 +25,7 @@ export function applySteps(start: Frame, steps: readonly Step[], sequel: Sequel)
   let walked = 0;
   for (const run of runsOf(steps)) {
     const hops = run.filter(({ kind }) => kind === 'hop').length;
-    const long = hops > 0 && walked + hops >= LONG_RUN;
+    const long = frame.compilation.budgetsHops && hops > 0 && walked + hops >= LONG_RUN;
     const rest = (): Sequel => sequelOf(steps.slice(at), sequel);
     // The rows of a long run multiply with each hop, so they are merged or else counted.
     const tame = (): void => {
@@ -56,12 +59,17 @@ function runsOf(steps: readonly Step[]): Step[][] {
 
 function sequelOf(steps: readonly Step[], last: Sequel): Sequel {
   const decisive = steps.find(
-    (step) => step.kind === 'distinct' || step.kind === 'sample' || actsOnWhole([step], false),
+    (step) =>
+      ['distinct', 'sample', 'group', 'rank'].includes(step.kind) || actsOnWhole([step], false),
   );
   return {
-    setLike: decisive === undefined ? last.setLike : decisive.kind === 'distinct',
+    setLike: decisive === undefined ? last.setLike : mergesCopies(decisive),
     reads: variablesRead(steps, new Set(last.reads)),
   };
+}
+
+function mergesCopies(step: Step): boolean {
+  return step.kind === 'group' ? step.counts.every((it) => it.distinct) : step.kind === 'distinct';
 }
 
 function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
@@ -103,6 +111,16 @@ function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
       frame.order = [];
       frame.tail = sql` order by random() limit ${placeholder(step.limit)}`;
       return frame;
+    case 'input':
+      return addInput(frame, step);
+    case 'bind':
+      return addBinding(frame, step);
+    case 'optional':
+      return addOptional(frame, step, sequel());
+    case 'group':
+      return addGroup(frame, step);
+    case 'rank':
+      return addRank(frame, step, sequel());
   }
 }
 

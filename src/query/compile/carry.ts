@@ -10,11 +10,11 @@ export class Carry {
   readonly #variables: readonly Variable[];
   readonly #names = new Map<Sql, string>();
 
-  constructor(frame: Frame, variables: Iterable<Variable> = frame.bindings.keys()) {
+  constructor(frame: Frame, variables: Iterable<Variable> = frame.variables) {
     this.#frame = frame;
-    this.#variables = [...variables].filter((variable) => frame.bindings.has(variable));
+    this.#variables = [...variables].filter((it) => frame.bindings.has(it) || frame.held.has(it));
     const values = [
-      ...this.#variables.map((variable) => frame.binding(variable).id),
+      ...this.#variables.map((variable) => frame.value(variable)),
       ...frame.order.map((key) => key.value),
       frame.start,
       ...frame.path.map((part) => part.ids),
@@ -40,8 +40,10 @@ export class Carry {
     const moved = (value: Sql): Sql => columns.get(value) ?? value;
     const outer = new Frame(inner.compilation);
     for (const variable of this.#variables) {
-      const { table, id } = inner.binding(variable);
-      outer.bindings.set(variable, { table, id: moved(id) });
+      const id = moved(inner.value(variable));
+      const { table, optional } = inner.bindings.get(variable) ?? {};
+      if (table === undefined) outer.held.set(variable, id);
+      else outer.bindings.set(variable, { table, id, optional });
     }
     outer.current = inner.current;
     outer.order = inner.order.map((key) => ({ ...key, value: moved(key.value), indexed: false }));

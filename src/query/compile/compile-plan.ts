@@ -29,6 +29,7 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
   const compilation: Compilation = {
     limits,
     owner: forEach || result.kind === 'endsOfEach' ? OWNER_ID : undefined,
+    budgetsHops: result.kind !== 'terms',
     rounds: 0,
     nested: 0,
     table: (name) => sql.id(schema, name),

@@ -20,6 +20,8 @@ export interface Compilation {
   readonly limits: Limits;
   /** The id to start from in the place of the anchor's, when one plan runs for many. */
   readonly owner: Sql | undefined;
+  /** Whether a long run of hops counts against `limits.paths`, as that of a chain does. */
+  readonly budgetsHops: boolean;
   /** How many times the body of a repeat has been compiled. */
   rounds: number;
   /** How many `exists` lie around the steps that are being compiled. */
@@ -38,6 +40,8 @@ export interface Binding {
   readonly row?: string;
   /** Labels that were tested on the relationship, and not yet on the node's own row. */
   readonly impliedLabels?: LabelTest;
+  /** Whether the id may be null. */
+  readonly optional?: boolean | undefined;
 }
 
 export interface SortKey {
@@ -57,6 +61,8 @@ export interface PathPart {
 /** One SELECT under construction. A step that cannot be added to it wraps it in another. */
 export class Frame {
   bindings = new Map<Variable, Binding>();
+  /** The variables that hold a value, rather than a node or a relationship. */
+  held = new Map<Variable, Sql>();
   current: Variable = -1;
   order: SortKey[] = [];
   /** How many of the first keys came from the latest run of `orderBy` calls. */
@@ -91,9 +97,18 @@ export class Frame {
     return binding;
   }
 
+  /** What a variable holds, or else its id. */
+  value(variable: Variable): Sql {
+    return this.held.get(variable) ?? this.binding(variable).id;
+  }
+
+  get variables(): Variable[] {
+    return [...this.bindings.keys(), ...this.held.keys()];
+  }
+
   /** Those of the variables that this frame binds. */
   boundAmong(variables: ReadonlySet<Variable>): Variable[] {
-    return [...this.bindings.keys()].filter((variable) => variables.has(variable));
+    return this.variables.filter((variable) => variables.has(variable));
   }
 
   /** Binds a variable, and starts the path there. */
@@ -106,16 +121,18 @@ export class Frame {
     return this;
   }
 
-  /** A frame for a subquery, which sees this one's variables and starts at one of them. */
-  branch(from: Variable): Frame {
+  /** A frame for a subquery, which sees this one's variables and may start at one of them. */
+  branch(from?: Variable): Frame {
     const frame = new Frame(this.compilation);
     frame.bindings = new Map(this.bindings);
-    return frame.begin(from, this.binding(from));
+    frame.held = new Map(this.held);
+    return from === undefined ? frame : frame.begin(from, this.binding(from));
   }
 
   clone(): Frame {
     const copy = Object.assign(new Frame(this.compilation), this);
     copy.bindings = new Map(this.bindings);
+    copy.held = new Map(this.held);
     copy.#sources = [...this.#sources];
     copy.#conditions = [...this.#conditions];
     return copy;
@@ -132,6 +149,12 @@ export class Frame {
     return this;
   }
 
+  leftJoin(source: Sql, on: readonly Sql[] = []): this {
+    if (this.#sources.length === 0) this.join(sql`(select) ${sql.raw(this.compilation.name('s'))}`);
+    this.#sources.push(sql` left join ${source} on ${all(on)}`);
+    return this;
+  }
+
   where(...conditions: Sql[]): this {
     this.#conditions.push(...conditions);
     return this;
@@ -143,7 +166,9 @@ export class Frame {
     if (binding.row !== undefined) return binding.row;
     const row = this.compilation.name(binding.table === 'node' ? 'n' : 'r');
     const source = sql`${this.compilation.table(binding.table)} ${sql.raw(row)}`;
-    this.join(source, [sql`${column(row, 'id')} = ${binding.id}`]);
+    this[binding.optional ? 'leftJoin' : 'join'](source, [
+      sql`${column(row, 'id')} = ${binding.id}`,
+    ]);
     this.bindings.set(variable, { ...binding, row });
     return row;
   }

@@ -12,7 +12,8 @@ import {
   plainInDomain,
 } from './expressions.js';
 import type { Frame } from './frame.js';
-import { isAmong, leadsAnywhere } from './subqueries.js';
+import { isAmong, leadsAnywhere, probe } from './subqueries.js';
+import { termCondition } from './terms.js';
 
 /** A field's value, joining its row to the frame if need be. */
 export function fieldValue(frame: Frame, field: Field, element: Sql = sql`null`): Sql {
@@ -43,7 +44,7 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
     case 'not': {
       const inner = condition(frame, predicate.predicate, element);
       // These are never unknown, and the planner makes an anti-join only of a plain NOT.
-      const plain = ['exists', 'among', 'same'].includes(predicate.predicate.kind);
+      const plain = ['exists', 'finds', 'among', 'same'].includes(predicate.predicate.kind);
       return plain ? sql`not ${inner}` : sql`(${inner}) is not true`;
     }
     case 'compare': {
@@ -68,8 +69,16 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
       return sql`${frame.binding(predicate.of).id} = ${frame.binding(predicate.other.of).id}`;
     case 'exists':
       return leadsAnywhere(frame, predicate.of, predicate.steps);
+    case 'finds':
+      return probe(frame, undefined, predicate.steps);
     case 'among':
       return isAmong(frame, predicate.of, predicate.apart);
+    case 'relate':
+    case 'null':
+    case 'composite':
+    case 'named':
+    case 'disjoint':
+      return termCondition(frame, predicate);
   }
 }
 

@@ -2,12 +2,16 @@ import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
 import type { Delete, EndsOfEach, Result, Update } from '../plan.js';
 import type { Field } from '../predicate.js';
+import type { Terms } from '../table-plan.js';
+import { nodesAlong, relationshipsAlong } from './along.js';
 import { opened } from './carry.js';
 import { column, literal, recordColumns } from './expressions.js';
 import type { Frame } from './frame.js';
 import { sortList, totalOrder } from './ordering.js';
 import { fieldValue } from './predicates.js';
+import { rankedBy } from './rank.js';
 import { pathIds } from './round.js';
+import { termValue } from './terms.js';
 
 /** A query's columns, and the SELECT that a list of them goes into. */
 export interface Read {
@@ -28,6 +32,8 @@ export function compileRead(
       return inOrder(given, [storedValue(given, result.field)]);
     case 'paths':
       return paths(opened(given), result.legs);
+    case 'terms':
+      return terms(opened(given), result);
     case 'exists':
       return {
         columns: [sql`exists (${given.select(sql`1`)})`],
@@ -82,14 +88,15 @@ function storedValue(frame: Frame, field: Field): Sql {
 /** The first node's id, then as JSON the relationships in order, and the nodes in any. */
 function paths(frame: Frame, legs: number): Read {
   const { compilation, start } = frame;
-  const asRows = (columns: Sql[]): Sql =>
-    sql`json_build_array(${sql.join(columns.map((value) => sql`${value}::text`))})`;
-  const along = sql`from unnest(${pathIds(frame.path.slice(0, legs))}) with ordinality part(id, place)
-    join ${compilation.table('relationship')} link on link.id = part.id`;
-  const relationships = sql`(select json_agg(${asRows(recordColumns('relationship', 'link'))}
-    order by part.place) ${along})`;
-  const ends = sql`array(select unnest(array[link.start_id, link.end_id]) ${along})`;
-  const nodes = sql`(select json_agg(${asRows(recordColumns('node', 'stop'))})
-    from ${compilation.table('node')} stop where stop.id = any(${start} || ${ends}))`;
-  return inOrder(frame, [start, relationships, nodes]);
+  const ids = pathIds(frame.path.slice(0, legs));
+  const along = [relationshipsAlong(compilation, ids), nodesAlong(compilation, ids, start)];
+  return inOrder(frame, [start, ...along]);
+}
+
+function terms(frame: Frame, { terms, orderBy, most }: Terms): Read {
+  const columns = terms.map((term) => termValue(frame, term));
+  const keys = orderBy ? [frame.value(orderBy.of)] : frame.order.map(rankedBy);
+  const order = keys.length === 0 ? sql`` : sql` order by ${sql.join(keys)}`;
+  frame.tail = most === undefined ? order : sql`${order} limit ${sql.lit(most)}`;
+  return { columns, select: (list) => frame.select(list) };
 }

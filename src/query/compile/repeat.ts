@@ -16,7 +16,10 @@ export function addRepeat(frame: Frame, repeat: Repeat, sequel: Sequel): Frame {
   if (actsOnWhole(repeat.body, true)) frame.order = [];
   if (actsOnWhole(repeat.body, !sequel.setLike)) return addLevels(frame, repeat);
   const live = frame.boundAmong(variablesRead(repeat.body, new Set(sequel.reads)));
-  if (!sequel.setLike || (repeat.trail && !repeat.shallowMin)) return addWalks(frame, repeat, live);
+  const listed = repeat.relationshipsAs !== undefined && sequel.reads.has(repeat.relationshipsAs);
+  if (!sequel.setLike || listed || (repeat.trail && !repeat.shallowMin)) {
+    return addWalks(frame, repeat, live);
+  }
   return addReach(frame, repeat, live.length > 0 || frame.order.length > 0);
 }
 
@@ -47,7 +50,9 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
   outer.where(sql`${column(name, 'depth')} >= ${placeholder(repeat.min)}`);
   outer.bindings.set(repeat.as, { table: 'node', id: column(name, 'id') });
   outer.current = repeat.as;
-  outer.path.push({ ids: column(name, 'ids'), many: true });
+  const ids = column(name, 'ids');
+  outer.path.push({ ids, many: true });
+  if (repeat.relationshipsAs !== undefined) outer.held.set(repeat.relationshipsAs, ids);
   outer.unique = false;
   return outer;
 }

@@ -38,7 +38,8 @@ export function isAmong(frame: Frame, of: Variable, steps: readonly Step[]): Sql
   return sql`exists (select from (${ids}) ${sql.raw(found)} where ${column(found, 'id')} = ${id})`;
 }
 
-function probe(frame: Frame, of: Variable, steps: readonly Step[]): Sql {
+/** With no variable to start from, the steps name their own start. */
+export function probe(frame: Frame, of: Variable | undefined, steps: readonly Step[]): Sql {
   const { compilation } = frame;
   compilation.nested++;
   const inner = compilation.apply(frame.branch(of), steps, ONLY_THE_SET);
