@@ -7,7 +7,12 @@ import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/op
 import { checkFunction } from './core/arguments.js';
 import type { CypherEngine } from './cypher/engine.js';
 import { Procedures } from './cypher/procedures/procedures.js';
-import type { QueryOptions, QueryParameters, QueryResult, StreamOptions } from './cypher/run/result.js';
+import type {
+  QueryOptions,
+  QueryParameters,
+  QueryResult,
+  StreamOptions,
+} from './cypher/run/result.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';

@@ -74,11 +74,19 @@ export class CypherEngine {
     };
   }
 
-  execute(query: Prepared, parameters?: QueryParameters, options?: QueryOptions): Promise<QueryResult> {
+  execute(
+    query: Prepared,
+    parameters?: QueryParameters,
+    options?: QueryOptions,
+  ): Promise<QueryResult> {
     return execute(query, this.#graph, parameters, options);
   }
 
-  stream(query: Prepared, parameters?: QueryParameters, options?: StreamOptions): AsyncGenerator<Record<string, unknown>> {
+  stream(
+    query: Prepared,
+    parameters?: QueryParameters,
+    options?: StreamOptions,
+  ): AsyncGenerator<Record<string, unknown>> {
     return stream(query, this.#graph, parameters, options);
   }
 }

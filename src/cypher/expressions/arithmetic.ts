@@ -54,7 +54,11 @@ function divisor(value: bigint): bigint {
   throw runtimeFault('ArithmeticError', 'DivisionByZero', 'An integer cannot be divided by zero.');
 }
 
-const addNumbers = numeric('+', (a, b) => a + b, (a, b) => a + b);
+const addNumbers = numeric(
+  '+',
+  (a, b) => a + b,
+  (a, b) => a + b,
+);
 
 function add(left: Value, right: Value, context: Context): Value {
   if (left === null || right === null) return null;
@@ -73,9 +77,25 @@ function add(left: Value, right: Value, context: Context): Value {
 
 export const ARITHMETIC: Readonly<Record<ArithmeticOperator, Operation>> = {
   '+': add,
-  '-': numeric('-', (a, b) => a - b, (a, b) => a - b),
-  '*': numeric('*', (a, b) => a * b, (a, b) => a * b),
-  '/': numeric('/', (a, b) => a / b, (a, b) => a / divisor(b)),
-  '%': numeric('%', (a, b) => a % b, (a, b) => a % divisor(b)),
+  '-': numeric(
+    '-',
+    (a, b) => a - b,
+    (a, b) => a - b,
+  ),
+  '*': numeric(
+    '*',
+    (a, b) => a * b,
+    (a, b) => a * b,
+  ),
+  '/': numeric(
+    '/',
+    (a, b) => a / b,
+    (a, b) => a / divisor(b),
+  ),
+  '%': numeric(
+    '%',
+    (a, b) => a % b,
+    (a, b) => a % divisor(b),
+  ),
   '^': numeric('^', (a, b) => a ** b),
 };

@@ -31,7 +31,11 @@ export function compilePlain(it: PlainExpression, scope: Scope, compile: Compile
     }
     case 'list': {
       const items = it.items.map(part);
-      return (row, context) => bounded(items.map((item) => item(row, context)), context);
+      return (row, context) =>
+        bounded(
+          items.map((item) => item(row, context)),
+          context,
+        );
     }
     case 'map':
       return mapOf(it.entries, part);
@@ -52,7 +56,11 @@ export function compilePlain(it: PlainExpression, scope: Scope, compile: Compile
       return (row, context) => itemOf(subject(row, context), index(row, context));
     }
     case 'slice': {
-      const [subject, from, to] = [part(it.subject), it.from && part(it.from), it.to && part(it.to)];
+      const [subject, from, to] = [
+        part(it.subject),
+        it.from && part(it.from),
+        it.to && part(it.to),
+      ];
       return (row, context) =>
         sliceOf(subject(row, context), from?.(row, context), to?.(row, context));
     }

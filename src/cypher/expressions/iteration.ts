@@ -37,7 +37,11 @@ const DECIDED_BY = {
   single: { verdict: true, count: 2, answer: false },
 } as const;
 
-export function quantifier(it: ExpressionOf<'quantifier'>, scope: Scope, compile: Compile): Evaluator {
+export function quantifier(
+  it: ExpressionOf<'quantifier'>,
+  scope: Scope,
+  compile: Compile,
+): Evaluator {
   const inner = scope.child();
   const slot = inner.declare(it.variable);
   const where = compile(it.where, inner);

@@ -130,7 +130,11 @@ export async function settle<R, T>(
  * Visits items until `visit` returns true. Past an item that is stopped it goes on, so that the
  * questions of all are answered together.
  */
-export function visitAll<T>(items: readonly T[], context: Context, visit: (item: T) => boolean | void): void {
+export function visitAll<T>(
+  items: readonly T[],
+  context: Context,
+  visit: (item: T) => boolean | void,
+): void {
   let stopped = false;
   for (const item of items) {
     context.tick();

@@ -15,8 +15,16 @@ export function catalogProcedures(store: Store): Record<string, Procedure> {
   const keysOf = (table: Sql): Sql => sql`select jsonb_object_keys(properties) from ${table}`;
   return {
     'db.labels': names(store, 'label', sql`select distinct labels from ${node}`, decodeLabels),
-    'db.relationshipTypes': names(store, 'relationshipType', sql`select distinct type from ${relationship}`),
-    'db.propertyKeys': names(store, 'propertyKey', sql`${keysOf(node)} union ${keysOf(relationship)}`),
+    'db.relationshipTypes': names(
+      store,
+      'relationshipType',
+      sql`select distinct type from ${relationship}`,
+    ),
+    'db.propertyKeys': names(
+      store,
+      'propertyKey',
+      sql`${keysOf(node)} union ${keysOf(relationship)}`,
+    ),
     'db.indexes': indexes(store, 'index'),
     'db.constraints': indexes(store, 'constraint'),
   };
@@ -45,11 +53,18 @@ function indexes({ database, schema }: Store, object: 'index' | 'constraint'): P
       const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
       const { declarations } = await readCatalog(run, schema);
       const all = [...declarations.values()].filter((it) => 'keys' in it);
-      const byName = new Map(all.filter((it) => objectOf(it) === object).map((it) => [nameIn(it), it]));
+      const byName = new Map(
+        all.filter((it) => objectOf(it) === object).map((it) => [nameIn(it), it]),
+      );
       return [...byName]
         .sort(([a], [b]) => orderTexts(a, b))
         .map(([name, { table, owner, keys }]) => {
-          return { name, entityType: table, labelOrType: owner, properties: keys.map(({ key }) => key) };
+          return {
+            name,
+            entityType: table,
+            labelOrType: owner,
+            properties: keys.map(({ key }) => key),
+          };
         });
     },
   });

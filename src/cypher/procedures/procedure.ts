@@ -40,9 +40,7 @@ type ArgumentsOf<I extends Inputs> = {
 };
 
 type RowsOf<O extends Outputs, R = { readonly [K in keyof O]: Yielded[O[K]] | null }> =
-  | Iterable<R>
-  | AsyncIterable<R>
-  | (keyof O extends never ? void : never);
+  Iterable<R> | AsyncIterable<R> | (keyof O extends never ? void : never);
 
 /** A procedure for CALL. */
 export interface ProcedureDefinition<I extends Inputs = Inputs, O extends Outputs = Outputs> {

@@ -78,6 +78,10 @@ function fieldsOf(fields: unknown = {}, role: 'input' | 'output'): Procedure['in
   return Object.entries(fields).map(([name, given]) => {
     const optional = role === 'input' && typeof given === 'string' && given.endsWith('?');
     const what = `The type of the ${role} ${quote(name)}`;
-    return { name, type: checkChoice(optional ? given.slice(0, -1) : given, TYPES, what), optional };
+    return {
+      name,
+      type: checkChoice(optional ? given.slice(0, -1) : given, TYPES, what),
+      optional,
+    };
   });
 }

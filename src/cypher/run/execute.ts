@@ -41,7 +41,13 @@ export async function execute(
   checkCount(timeoutMs, 'timeoutMs', 1);
   const readOnly = checkFlag(options.readOnly, 'readOnly') === true;
   const { work, writes } = prepared;
-  if (readOnly && writes) throw compileFault('ReadOnly', 'This query writes, but may only read.', undefined, 'SemanticError');
+  if (readOnly && writes)
+    throw compileFault(
+      'ReadOnly',
+      'This query writes, but may only read.',
+      undefined,
+      'SemanticError',
+    );
   const toRow = rowMaker(prepared, store, options);
   const run = new Run(store, sources, { writes, streaming: false, signal, timeoutMs });
   const columns = [...prepared.columns];
@@ -57,8 +63,16 @@ export async function execute(
   });
 }
 
-function read({ needsSnapshot }: Prepared, stage: Stage, run: Run, readOnly: boolean): Promise<Row[]> {
-  const { store: { database }, signal } = run;
+function read(
+  { needsSnapshot }: Prepared,
+  stage: Stage,
+  run: Run,
+  readOnly: boolean,
+): Promise<Row[]> {
+  const {
+    store: { database },
+    signal,
+  } = run;
   const all = (): Promise<Row[]> => drain(stage.run([[[]]], run), run);
   if (!readOnly) return needsSnapshot ? database.snapshot(all, signal) : all();
   const isolation = database.level === undefined ? 'repeatable read' : undefined;
@@ -72,7 +86,10 @@ function write(
   run: Run,
   toRow: (row: Row) => Values,
 ): Promise<Values[]> {
-  const { store: { database }, signal } = run;
+  const {
+    store: { database },
+    signal,
+  } = run;
   let tries = 0;
   const attempt = async (): Promise<Values[]> => {
     if (tries++ > 0) {
@@ -100,7 +117,12 @@ export async function* stream(
   const { work, writes } = prepared;
   if (writes || 'kind' in work) throw invalidArgument('stream() only reads. Write with query().');
   const toRow = rowMaker(prepared, store, options);
-  const settings = { writes, streaming: true, signal: options.signal, timeoutMs: store.limits.queryMs };
+  const settings = {
+    writes,
+    streaming: true,
+    signal: options.signal,
+    timeoutMs: store.limits.queryMs,
+  };
   const run = new Run(store, sources, settings);
   const batches = (async function* () {
     bind(prepared, parameters, run);
@@ -129,7 +151,11 @@ function bind({ checked }: Prepared, given: QueryParameters, run: Run): void {
   }
 }
 
-function rowMaker({ columns }: Prepared, store: Store, options: StreamOptions): (row: Row) => Values {
+function rowMaker(
+  { columns }: Prepared,
+  store: Store,
+  options: StreamOptions,
+): (row: Row) => Values {
   const { integers = 'number' } = options;
   const bigints = checkChoice(integers, ['number', 'bigint'], 'integers') === 'bigint';
   // Copied for each row, so that a column named __proto__ is a key like any other.

@@ -56,7 +56,7 @@ function planBranch(
   const planning = planningOf(setting, outer, (explain) => mentions.push(explain));
   const stages: Stage[] = [];
   let scope = scopeOf(outer?.names ?? []);
-  for (let rest = clauses; rest.length > 0; ) {
+  for (let rest = clauses; rest.length > 0;) {
     const planned = planNext(rest, scope, planning);
     const inner = mentions.splice(0);
     const explain: Stage['explain'] = (context) => [
@@ -91,12 +91,19 @@ function planNext(
     default: {
       const reading = clauses.findIndex((it) => !isWrite(it));
       const count = reading === -1 ? clauses.length : reading;
-      return { stage: planWrites(clauses.slice(0, count), scope, planning), rest: clauses.slice(count) };
+      return {
+        stage: planWrites(clauses.slice(0, count), scope, planning),
+        rest: clauses.slice(count),
+      };
     }
   }
 }
 
-function planningOf(setting: Setting, outer: Outer | undefined, mention: Planning['mention']): Planning {
+function planningOf(
+  setting: Setting,
+  outer: Outer | undefined,
+  mention: Planning['mention'],
+): Planning {
   const compile = (expression: Expression, scope: Scope): Evaluator =>
     expression.kind === 'subquery' || expression.kind === 'pattern-comprehension'
       ? planSubquery(expression, scope, planning, (query, its) => planQuery(query, setting, its))

@@ -39,13 +39,16 @@ export function prepare(
       sends: (count) => void (statements += count),
     }),
   );
-  if (tree.explain) return { ...plain, columns: EXPLAIN_COLUMNS, writes: false, work: explaining(stage) };
+  if (tree.explain)
+    return { ...plain, columns: EXPLAIN_COLUMNS, writes: false, work: explaining(stage) };
   return { checked, columns, writes, needsSnapshot: statements > 1, calls, work: stage };
 }
 
 function explaining(stage: Stage): Stage {
   return inProcess(
     () => 'EXPLAIN',
-    (_, context) => [stage.explain(context).map((step) => EXPLAIN_COLUMNS.map((it) => step[it] ?? null))],
+    (_, context) => [
+      stage.explain(context).map((step) => EXPLAIN_COLUMNS.map((it) => step[it] ?? null)),
+    ],
   );
 }

@@ -36,7 +36,9 @@ export async function runSchemaCommand(
 ): Promise<QueryChanges> {
   const choose = (recorded: readonly Declaration[]): Alteration => {
     const indexes = recorded.filter((it) => 'keys' in it);
-    return command.kind === 'create-schema' ? creation(command, indexes) : removal(command, indexes);
+    return command.kind === 'create-schema'
+      ? creation(command, indexes)
+      : removal(command, indexes);
   };
   const { add, drop } = await alterCatalog(store, choose, signal);
   const noun = command.object === 'index' ? 'indexes' : 'constraints';
@@ -47,12 +49,17 @@ export async function runSchemaCommand(
   };
 }
 
-function creation(command: Command<'create-schema'>, indexes: readonly IndexDeclaration[]): Alteration {
+function creation(
+  command: Command<'create-schema'>,
+  indexes: readonly IndexDeclaration[],
+): Alteration {
   const { object, target, ifNotExists } = command;
   const { element: table, label: owner, properties } = target;
   const same = indexes.filter((it) => covers(it, object, target));
   const name = command.name ?? [object, table, owner, ...properties].join('_');
-  const rival = [...same, ...indexes.filter((it) => it.partOf?.name === name)].find((it) => it.partOf);
+  const rival = [...same, ...indexes.filter((it) => it.partOf?.name === name)].find(
+    (it) => it.partOf,
+  );
   if (rival?.partOf !== undefined && !ifNotExists) {
     const what = `${rival.partOf.object} ${quote(rival.partOf.name)}`;
     throw conflict(`The ${what} exists already. Drop it first, or add IF NOT EXISTS.`);
@@ -66,7 +73,10 @@ function creation(command: Command<'create-schema'>, indexes: readonly IndexDecl
   return { add, drop: [] };
 }
 
-function removal(command: Command<'drop-schema'>, indexes: readonly IndexDeclaration[]): Alteration {
+function removal(
+  command: Command<'drop-schema'>,
+  indexes: readonly IndexDeclaration[],
+): Alteration {
   const { object, name, target, ifExists } = command;
   const found = indexes.filter((it) =>
     target ? covers(it, object, target) : objectOf(it) === object && nameIn(it) === name,
@@ -78,7 +88,9 @@ function removal(command: Command<'drop-schema'>, indexes: readonly IndexDeclara
     throw conflict(`A model declared that ${object}. ${advice}`);
   }
   if (ifExists) return NOTHING;
-  throw conflict(`There is no such ${object}. CALL db.${object === 'index' ? 'indexes' : 'constraints'}() lists them.`);
+  throw conflict(
+    `There is no such ${object}. CALL db.${object === 'index' ? 'indexes' : 'constraints'}() lists them.`,
+  );
 }
 
 export function objectOf({ kind }: IndexDeclaration): SchemaCommand['object'] {
@@ -89,7 +101,11 @@ export function nameIn(index: IndexDeclaration): string {
   return index.partOf?.name ?? nameOf(index);
 }
 
-function covers(index: IndexDeclaration, object: SchemaCommand['object'], target: SchemaTarget): boolean {
+function covers(
+  index: IndexDeclaration,
+  object: SchemaCommand['object'],
+  target: SchemaTarget,
+): boolean {
   return (
     objectOf(index) === object &&
     index.table === target.element &&

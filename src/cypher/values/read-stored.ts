@@ -47,7 +47,9 @@ function fromStored(stored: Json): Value {
   if (Array.isArray(stored)) return stored[0] === MARK ? fromJson(stored) : stored.map(fromStored);
   const decoded: PropertyValue = decodeValue(stored);
   // All else that a stored object decodes to is plain JSON.
-  return decoded instanceof Date || typeof decoded === 'bigint' ? decoded : fromJson(decoded as Json);
+  return decoded instanceof Date || typeof decoded === 'bigint'
+    ? decoded
+    : fromJson(decoded as Json);
 }
 
 function fromJson(json: Json): Value {

@@ -24,7 +24,8 @@ function writeJson(value: Value, limits: Limits, depth: number): string {
   if (depth >= limits.nesting) return encodeJson([], limits, depth);
   const inner = (item: unknown): string => writeJson(item as Value, limits, depth + 1);
   if (isList(value)) return encodeList(value, limits, inner);
-  if (!isMap(value)) throw new ValueFault(`holds ${describeValue(value)}, which cannot be stored there`);
+  if (!isMap(value))
+    throw new ValueFault(`holds ${describeValue(value)}, which cannot be stored there`);
   const entries = [...value].map(([key, item]) => `${encodeJson(key, limits)}:${inner(item)}`);
   return `{${entries.join(',')}}`;
 }

@@ -31,7 +31,8 @@ class Reader {
   #value(): unknown {
     const token = this.#next();
     if (WORDS.has(token)) return WORDS.get(token);
-    if (token.startsWith("'")) return token.slice(1, -1).replace(/\\([^])/g, (_, it) => ESCAPES[it] ?? it);
+    if (token.startsWith("'"))
+      return token.slice(1, -1).replace(/\\([^])/g, (_, it) => ESCAPES[it] ?? it);
     if (/^-?[\d.]/.test(token)) return /^-?\d+$/.test(token) ? BigInt(token) : Number(token);
     if (token === '{') return this.#map();
     if (token === '(') return new Shown(this.#element('(', ')'));
@@ -112,8 +113,16 @@ export function show(value: unknown, anyListOrder = false): string {
   return `{${entries.sort().join(', ')}}`;
 }
 
-function element(open: string, names: readonly string[], properties: object, close: string): string {
-  return `${open}${names.map((name) => `:${name}`).sort().join('')} ${show(properties)}${close}`;
+function element(
+  open: string,
+  names: readonly string[],
+  properties: object,
+  close: string,
+): string {
+  return `${open}${names
+    .map((name) => `:${name}`)
+    .sort()
+    .join('')} ${show(properties)}${close}`;
 }
 
 function showPath({ start, nodes, relationships }: Path): string {

@@ -45,7 +45,10 @@ const STEPS: [RegExp, Handler][] = [
   [/^there exists a procedure ([\w.]+)\((.*)\) :: \((.*)\) ?:$/, addProcedure],
   [/^executing (?:control )?query:$/, (play, { block }) => play.execute(block)],
   [/^the result should be empty$/, (play) => deepStrictEqual(play.result.rows, [])],
-  [/^the result should be(?:, in any order|(, in order))?( \(ignoring element order for lists\))?:$/, checkRows],
+  [
+    /^the result should be(?:, in any order|(, in order))?( \(ignoring element order for lists\))?:$/,
+    checkRows,
+  ],
   [/^no side effects$/, (play) => deepStrictEqual(play.effects, {})],
   [/^the side effects should be:$/, checkEffects],
   [/^an? (\w+) should be raised at (compile time|runtime|any time): (\S+)$/, checkError],
@@ -71,13 +74,19 @@ function setParameters(play: Play, { table }: Step): void {
 }
 
 /** The procedure yields the rows of its table whose inputs are its arguments. */
-function addProcedure(play: Play, { table }: Step, [name = '', ...lists]: (string | undefined)[]): void {
+function addProcedure(
+  play: Play,
+  { table }: Step,
+  [name = '', ...lists]: (string | undefined)[],
+): void {
   const [inputs = {}, outputs = {}] = lists.map((list = '') => {
     const fields = [...list.matchAll(/(\w+) :: (\w+)/g)];
     return Object.fromEntries(fields.map(([, field, type = '']) => [field, type.toLowerCase()]));
   }) as Record<string, ProcedureType>[];
   const [header = [], ...lines] = table;
-  const rows = lines.map((line) => Object.fromEntries(line.map((it, at) => [header[at], readValue(it)])));
+  const rows = lines.map((line) =>
+    Object.fromEntries(line.map((it, at) => [header[at], readValue(it)])),
+  );
   play.graph.procedures.register(name, {
     inputs,
     outputs,
@@ -86,7 +95,11 @@ function addProcedure(play: Play, { table }: Step, [name = '', ...lists]: (strin
   play.procedures.push(name);
 }
 
-function checkRows(play: Play, { table }: Step, [inOrder, anyListOrder]: (string | undefined)[]): void {
+function checkRows(
+  play: Play,
+  { table }: Step,
+  [inOrder, anyListOrder]: (string | undefined)[],
+): void {
   const { columns, rows } = play.result;
   const [header = [], ...lines] = table;
   const shown = (all: unknown[][]): string[] => {
@@ -106,12 +119,15 @@ function checkEffects(play: Play, { table }: Step): void {
 }
 
 function checkError(play: Play, _: Step, [kind, phase, detail]: (string | undefined)[]): void {
-  if (play.outcome === undefined || 'result' in play.outcome) throw new Error(`No ${kind} was raised.`);
+  if (play.outcome === undefined || 'result' in play.outcome)
+    throw new Error(`No ${kind} was raised.`);
   const { error } = play.outcome;
   if (!(error instanceof CypherError)) throw error;
   const raised = error.code === 'INVALID_QUERY' ? 'compile time' : 'runtime';
   const fits =
-    error.kind === kind && [error.detail, '*'].includes(detail ?? '') && [raised, 'any time'].includes(phase ?? '');
+    error.kind === kind &&
+    [error.detail, '*'].includes(detail ?? '') &&
+    [raised, 'any time'].includes(phase ?? '');
   if (!fits) throw error;
   deepStrictEqual(play.effects, {});
 }

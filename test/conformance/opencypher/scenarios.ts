@@ -30,7 +30,10 @@ export function readFeatures(wanted: RegExp): Feature[] {
   return readdirSync(root, { recursive: true, encoding: 'utf8' })
     .filter((path) => path.endsWith('.feature') && wanted.test(path))
     .sort()
-    .map((path) => ({ path, scenarios: scenariosOf(path, readFileSync(join(root, path), 'utf8')) }));
+    .map((path) => ({
+      path,
+      scenarios: scenariosOf(path, readFileSync(join(root, path), 'utf8')),
+    }));
 }
 
 function scenariosOf(path: string, source: string): Scenario[] {

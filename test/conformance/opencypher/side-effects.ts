@@ -27,7 +27,8 @@ export function emptyState(): State {
 
 /** As the kit writes them: `{ '+nodes': 1 }`, with nothing for what is 0. */
 export function sideEffects(before: State, after: State): Record<string, number> {
-  const missing = (some: Set<string>, from: Set<string>) => [...some].filter((it) => !from.has(it)).length;
+  const missing = (some: Set<string>, from: Set<string>) =>
+    [...some].filter((it) => !from.has(it)).length;
   const counts = KINDS.flatMap((kind) => [
     [`+${kind}`, missing(after[kind], before[kind])] as const,
     [`-${kind}`, missing(before[kind], after[kind])] as const,

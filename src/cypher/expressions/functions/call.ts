@@ -26,7 +26,12 @@ export function compileCall(call: ExpressionOf<'function'>, args: readonly Evalu
   if (name === 'coalesce') return firstKnown(args);
   const definition = DEFINITIONS.get(name);
   if (definition === undefined) throw unsupported(`The function ${name}()`, call);
-  return (row, context) => definition(args.map((arg) => arg(row, context)), context, name);
+  return (row, context) =>
+    definition(
+      args.map((arg) => arg(row, context)),
+      context,
+      name,
+    );
 }
 
 function firstKnown(args: readonly Evaluator[]): Evaluator {

@@ -12,7 +12,15 @@ import { fromJavaScript, toJavaScript } from '../../values/javascript.js';
 import { VALUE_TYPES } from '../../values/value-types.js';
 import type { Value } from '../../values/value.js';
 import type { Planning } from '../planning.js';
-import { BATCH_ROWS, drain, inBatches, inProcess, inSeries, type Batches, type Stage } from '../stage.js';
+import {
+  BATCH_ROWS,
+  drain,
+  inBatches,
+  inProcess,
+  inSeries,
+  type Batches,
+  type Stage,
+} from '../stage.js';
 import { planWhere } from './filter.js';
 
 /** A column that the query takes from a procedure. */
@@ -114,7 +122,11 @@ function withColumns(
 }
 
 /** Puts entities in the place of their ids. A row is left out if one has been deleted since. */
-async function readEntities(given: Row[], columns: readonly Column[], context: Context): Promise<Row[]> {
+async function readEntities(
+  given: Row[],
+  columns: readonly Column[],
+  context: Context,
+): Promise<Row[]> {
   let rows = given;
   for (const { type, slot } of columns) {
     if (type !== 'node' && type !== 'relationship') continue;
@@ -123,7 +135,8 @@ async function readEntities(given: Row[], columns: readonly Column[], context: C
     rows = rows.filter((row) => {
       if (typeof row[slot] !== 'bigint') return true;
       const record = records.get(Number(row[slot]));
-      if (record) row[slot] = 'labels' in record ? context.node(record) : context.relationship(record);
+      if (record)
+        row[slot] = 'labels' in record ? context.node(record) : context.relationship(record);
       return record !== undefined;
     });
   }

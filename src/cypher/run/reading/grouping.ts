@@ -55,7 +55,9 @@ function grouping(
   planning: Planning,
 ): Stage {
   const keyValues = keys.map(({ expression }) => planning.compile(expression, scope));
-  const args = calls.map(({ expression }) => expression.args.map((it) => planning.compile(it, scope)));
+  const args = calls.map(({ expression }) =>
+    expression.args.map((it) => planning.compile(it, scope)),
+  );
   const starts = calls.map(({ expression }) => accumulatorOf(expression));
   const standing = standingRows(keys, scope, planning);
   const describe = (): string =>

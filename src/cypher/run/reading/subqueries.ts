@@ -92,7 +92,10 @@ function planOwners(
 ): (rows: readonly Row[], context: Context) => AsyncIterable<readonly number[]> {
   const [only, ...others] = query.branches.flat();
   if (only?.kind === 'match' && !only.optional && others.length === 0) {
-    const matcher = planPattern(only.patterns, only.where, scopeOf(names), planning, { first, reads: [] });
+    const matcher = planPattern(only.patterns, only.where, scopeOf(names), planning, {
+      first,
+      reads: [],
+    });
     planning.mention((context) => matcher.explain(context));
     return async function* (rows, context) {
       for await (const { owners } of matcher.match(rows, context)) yield owners;

@@ -54,7 +54,8 @@ function addPattern({ nodes, relationships }: Pattern, print: Footprint): void {
   for (const { labels, properties } of nodes) {
     print.writes.push(...labels.map((label): Mark => ['label', label]));
     // A bare node beside a relationship is found only by way of that relationship.
-    if (labels.length === 0 && (properties || nodes.length === 1)) print.writes.push(['label', '*']);
+    if (labels.length === 0 && (properties || nodes.length === 1))
+      print.writes.push(['label', '*']);
   }
   for (const { types } of relationships) print.writes.push(['type', types.join()]);
   for (const { properties } of [...nodes, ...relationships]) {

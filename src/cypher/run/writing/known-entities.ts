@@ -49,7 +49,11 @@ export class KnownEntities {
     for (const table of ['node', 'relationship'] as const) {
       const some = entities.filter((it) => it.table === table && !it.deleted);
       if (some.length === 0) continue;
-      const records = await read(this.#store, table, some.map(({ id }) => id));
+      const records = await read(
+        this.#store,
+        table,
+        some.map(({ id }) => id),
+      );
       for (const entity of some) {
         const record = records.get(entity.id);
         if (record === undefined) entity.deleted = true;

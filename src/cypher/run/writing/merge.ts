@@ -24,7 +24,8 @@ export function planMerge(
   const slots = shape.parts.map(({ name }) => scope.slotOf(name));
   const { variable } = clause.pattern;
   const [nodes, links] = [0, 1].map((odd) => slots.filter((_, at) => at % 2 === odd));
-  const path = variable === undefined ? [] : [bindPath(scope.declare(variable), nodes ?? [], links ?? [])];
+  const path =
+    variable === undefined ? [] : [bindPath(scope.declare(variable), nodes ?? [], links ?? [])];
   const [onCreate = [], onMatch = []] = [clause.onCreate, clause.onMatch].map((items) =>
     items.map((item) => planSetItem(item, scope, planning)),
   );

@@ -55,7 +55,7 @@ export class Merging {
 
   async mergeAll(rows: readonly Row[]): Promise<Row[]> {
     const { changes } = this.#context;
-    for (let [at, size] = [0, LARGEST_ROUND]; at < rows.length; ) {
+    for (let [at, size] = [0, LARGEST_ROUND]; at < rows.length;) {
       await changes.flush();
       const done = await this.#round(rows.slice(at, at + size));
       [at, size] = [at + done, Math.min(2 * done, LARGEST_ROUND)];
@@ -70,7 +70,9 @@ export class Merging {
     const lookups = new Lookups(context);
     const keys = await this.#keysOf(rows, lookups);
     const groups = new Map<string, Group>();
-    keys.forEach((key, at) => groups.has(key) || groups.set(key, { row: rows[at] ?? [], matches: [] }));
+    keys.forEach(
+      (key, at) => groups.has(key) || groups.set(key, { row: rows[at] ?? [], matches: [] }),
+    );
     await this.#match([...groups.values()]);
     await this.#forestallRaces([...groups.values()].filter(({ matches }) => matches.length === 0));
     const likely = keys.map((key, at) => this.#extend(rows[at] ?? [], groups.get(key)?.matches[0]));
@@ -164,19 +166,25 @@ export class Merging {
   }
 
   #boundNodes(row: Row): Entity[] {
-    return this.#plan.parts.flatMap(({ bound, inputs: [slot = 0] }) => (bound ? nodeAt(row, slot) : []));
+    return this.#plan.parts.flatMap(({ bound, inputs: [slot = 0] }) =>
+      bound ? nodeAt(row, slot) : [],
+    );
   }
 
   async #match(groups: readonly Group[]): Promise<void> {
     if (groups.length === 0) return;
     const { matcher, matchedSlots } = this.#plan;
     let held = 0;
-    for await (const { rows, owners } of matcher.match(groups.map(({ row }) => row), this.#context)) {
+    for await (const { rows, owners } of matcher.match(
+      groups.map(({ row }) => row),
+      this.#context,
+    )) {
       this.#context.hold((held += rows.length));
       rows.forEach((row, at) => {
         const match = matchedSlots.map((slot) => row[slot] ?? null);
         // A deleted node is still stored while it waits for its relationships to go.
-        if (!match.some((it) => (it as Entity).deleted)) groups[owners[at] ?? -1]?.matches.push(match);
+        if (!match.some((it) => (it as Entity).deleted))
+          groups[owners[at] ?? -1]?.matches.push(match);
       });
     }
   }
@@ -197,7 +205,12 @@ export class Merging {
     }
     const labels = plan.pattern.nodes[0]?.labels ?? [];
     if (labels.length === 0 || plan.values.length === 0) return;
-    const inserted = await insertUnlessTaken(labels, plan.values, missing.map(({ row }) => row), context);
+    const inserted = await insertUnlessTaken(
+      labels,
+      plan.values,
+      missing.map(({ row }) => row),
+      context,
+    );
     inserted.forEach((node, at) => {
       if (node === undefined) return;
       this.#unclaimed.add(node);

@@ -25,7 +25,10 @@ export function planWrites(clauses: readonly Clause[], scope: Scope, planning: P
   return {
     async *run(input, context) {
       const given = await drain(input, context);
-      const rows = await write(given.map((row) => row.slice()), context);
+      const rows = await write(
+        given.map((row) => row.slice()),
+        context,
+      );
       await context.flush();
       yield* inBatches(rows);
     },

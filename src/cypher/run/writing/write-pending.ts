@@ -88,7 +88,10 @@ async function writeDeletions({ doomed, links, store, known, counts }: Writing):
     markDeleted(known, new Set(gone.nodes));
   }
   if (plain.length === 0) return [];
-  const { count, linked } = await deleteUnlinked(store, plain.map(({ id }) => id));
+  const { count, linked } = await deleteUnlinked(
+    store,
+    plain.map(({ id }) => id),
+  );
   counts.nodesDeleted += count;
   return plain.filter(({ id }) => linked.has(id));
 }
@@ -111,7 +114,15 @@ async function writeUpdates(writing: Writing): Promise<void> {
   const relabel = async (way: 'add' | 'remove'): Promise<void> => {
     const changing = labelChanges.filter((it) => it[way].length > 0);
     for (const [text, group] of groupBy(changing, (it) => encodeLabels(it[way]))) {
-      const steps = [scan('node'), where(idIn(FIRST, group.map(({ id }) => id)))];
+      const steps = [
+        scan('node'),
+        where(
+          idIn(
+            FIRST,
+            group.map(({ id }) => id),
+          ),
+        ),
+      ];
       const labels = { add: [], remove: [], [way]: decodeLabels(text) };
       await updateMatching(store, 'node', steps, emptyPatch(), undefined, labels);
     }
@@ -124,7 +135,15 @@ async function writeUpdates(writing: Writing): Promise<void> {
     for (const it of entities) known.written(it, records.get(it.id) ?? it.record);
   }
   await relabel('add');
-  adoptAll(known, relabelled, await readRecords(store, 'node', relabelled.map(({ id }) => id)));
+  adoptAll(
+    known,
+    relabelled,
+    await readRecords(
+      store,
+      'node',
+      relabelled.map(({ id }) => id),
+    ),
+  );
 }
 
 async function writeCreations(writing: Writing): Promise<void> {
@@ -133,7 +152,15 @@ async function writeCreations(writing: Writing): Promise<void> {
     stampNew(store, entity.table, name, patchOf(writing, entity).set);
   const nodes = writing.nodes.filter(({ deleted }) => !deleted);
   for (const [labels, group] of groupBy(nodes, (node) => encodeLabels([...node.labels]))) {
-    adoptAll(known, group, await insertNodes(store, labels, group.map((it) => stored(it, labels))));
+    adoptAll(
+      known,
+      group,
+      await insertNodes(
+        store,
+        labels,
+        group.map((it) => stored(it, labels)),
+      ),
+    );
   }
   const links = writing.links.filter(({ relationship }) => !relationship.deleted);
   for (const [type, group] of groupBy(links, ({ relationship }) => relationship.type)) {
@@ -142,7 +169,11 @@ async function writeCreations(writing: Writing): Promise<void> {
     });
     const kind = { type, startLabels: ANY_LABELS, endLabels: ANY_LABELS };
     const records = await insertRelationships(store, kind, rows);
-    adoptAll(known, group.map(({ relationship }) => relationship), records);
+    adoptAll(
+      known,
+      group.map(({ relationship }) => relationship),
+      records,
+    );
   }
 }
 
