@@ -176,6 +176,7 @@ export type { MigrationTools } from './src/store/schema/migration-tools.js';
 
 export {
   ConnectionError,
+  CypherError,
   ImportError,
   ExportError,
   KithgraphError,
