@@ -37,10 +37,12 @@ export {
 } from './decorators/hooks.js';
 export type { FieldDecorator, HookDecorator } from './decorators/member.js';
 export { Property } from './decorators/property.js';
+export { Query } from './decorators/query.js';
 export type {
   AssociationOptions,
   NodeOptions,
   PropertyOptions,
+  QueryMethodOptions,
   RelationshipOptions,
   Transformer,
 } from './src/model/options.js';
@@ -147,6 +149,14 @@ export type {
   ExportTarget,
 } from './src/bulk/export/options.js';
 
+export { cypher } from './src/cypher/builder/cypher.js';
+export type { CypherBuilder } from './src/cypher/builder/cypher-builder.js';
+export type {
+  NodeVariable,
+  PathPattern,
+  RelationshipVariable,
+} from './src/cypher/builder/patterns.js';
+export type { Term } from './src/cypher/builder/term.js';
 export type { ProcedureDefinition, ProcedureType } from './src/cypher/procedures/procedure.js';
 export type { Procedures } from './src/cypher/procedures/procedures.js';
 export type {

@@ -1,5 +1,5 @@
 import { withAssociationFields } from '../src/model/association-fields.js';
-import { recordFor, shareRecord, type ClassRecord } from '../src/model/class-record.js';
+import { ownRecord, recordFor, shareRecord, type ClassRecord } from '../src/model/class-record.js';
 import { modelFault } from '../src/model/model-fault.js';
 import type { Class, NodeOptions, RelationshipOptions } from '../src/model/options.js';
 import { inheritExclusion } from '../src/model/transforms.js';
@@ -35,6 +35,9 @@ export function Relationship(options: RelationshipOptions = {}): ModelDecorator 
 export function RepositoryOf(model: Class): ModelDecorator {
   return (target, context) => {
     classRecord(target, context).repositoryOf = model;
+    // Anything but a model is refused by graph.repository().
+    const record = typeof model === 'function' ? ownRecord(model) : undefined;
+    if (record !== undefined) (record.repositories ??= []).push(target);
     return target;
   };
 }

@@ -6,6 +6,7 @@ import { gatherModels } from '../src/model/gather-models.js';
 import type { Class } from '../src/model/options.js';
 import { openStore, STORE_OPTIONS, type StoreOptions } from '../src/store/open-store.js';
 import { Graph } from './graph.js';
+import { checkQueryMethods } from './query/check-query-methods.js';
 
 /** The options of `connect()`. */
 export interface ConnectOptions extends StoreOptions {
@@ -14,7 +15,8 @@ export interface ConnectOptions extends StoreOptions {
 }
 
 /**
- * Checks the models and connects to the database. Call `migrate()` next, to create what is missing.
+ * Checks the models and their repositories' `@Query` methods, and connects to the database. Call
+ * `migrate()` next, to create what is missing.
  *
  * @typeParam Tables Your own tables, for `graph.kysely`.
  */
@@ -31,5 +33,12 @@ export async function connectOn<Tables = AnyTables>(
   const models = gatherModels(options.models ?? []);
   const declarations = [...models].flatMap(declarationsOf);
   const open = engine && (() => Promise.resolve(engine));
-  return new Graph(await openStore(options, declarations, open), models);
+  const graph = new Graph<Tables>(await openStore(options, declarations, open), models);
+  try {
+    await checkQueryMethods(graph, models);
+  } catch (error) {
+    await graph.close();
+    throw error;
+  }
+  return graph;
 }

@@ -8,6 +8,8 @@ import { chainObjects } from './chain/chain-objects.js';
 import type { Hops, NoAliases } from './chain/types.js';
 import type { NodeEntity } from './entity.js';
 import { Mapper } from './mapper.js';
+import { entitiesOf } from './query/entities.js';
+import { withQueryMethods } from './query/query-methods.js';
 import { Repository, type RepositorySource } from './repository.js';
 
 /** A repository, with a chain for each association of its entities. */
@@ -40,6 +42,11 @@ export class Graph<Tables = AnyTables> extends UntypedGraph<Tables> {
     return repository;
   }
 
+  /** @internal */
+  protected override entitiesOf(model: Model): (untyped: object) => object {
+    return entitiesOf(this.#mapper, this.#mapper.modelOf(model.class));
+  }
+
   #make(target: Class): object {
     const mapper = this.#mapper;
     const source = (model: unknown): RepositorySource => ({
@@ -54,6 +61,7 @@ export class Graph<Tables = AnyTables> extends UntypedGraph<Tables> {
     if (model === undefined) {
       throw new ModelError(`${target.name} names no model. Decorate it with @RepositoryOf(Model).`);
     }
-    return new (target as typeof Repository)(source(model));
+    const from = source(model);
+    return withQueryMethods(new (target as typeof Repository)(from), target, mapper, from.model);
   }
 }

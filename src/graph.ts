@@ -5,6 +5,9 @@ import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-tra
 import { Traversal } from './algorithms/traversal/traversal.js';
 import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/options.js';
 import { checkFunction } from './core/arguments.js';
+import { ModelError } from './core/errors.js';
+import type { CypherBuilder } from './cypher/builder/cypher-builder.js';
+import { requestOf, type BuiltOptions, type QueryRequest } from './cypher/builder/request.js';
 import type { CypherEngine } from './cypher/engine.js';
 import { Procedures } from './cypher/procedures/procedures.js';
 import type {
@@ -16,6 +19,7 @@ import type {
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
+import type { Model } from './model/model.js';
 import type { ProjectionOptions } from './projection/content.js';
 import type { Projection } from './projection/projection.js';
 import { Sources } from './projection/sources.js';
@@ -99,23 +103,56 @@ export class UntypedGraph<Tables = AnyTables> {
    * Runs one Cypher statement. One that writes is a transaction, or a part of the current one.
    * `R` names the type of a row, which is not checked.
    */
-  async query<R = Record<string, unknown>>(
+  query<R = Record<string, unknown>>(
     text: string,
     parameters?: QueryParameters,
     options?: QueryOptions,
-  ): Promise<QueryResult<R>> {
+  ): Promise<QueryResult<R>>;
+  /** Runs a query that was built from `cypher`. Its rows are typed, and hold entities. */
+  query<R>(query: CypherBuilder<R>, options?: BuiltOptions<QueryOptions>): Promise<QueryResult<R>>;
+  async query(
+    query: string | CypherBuilder<unknown>,
+    second?: QueryParameters | QueryOptions,
+    third?: QueryOptions,
+  ): Promise<QueryResult<unknown>> {
+    const { text, parameters, options, read } = this.#request(query, second, third);
     const cypher = this.#cypher ?? (await this.cypher());
-    return cypher.execute(cypher.prepare(text), parameters, options) as Promise<QueryResult<R>>;
+    const result = await cypher.execute(cypher.prepare(text), parameters, options);
+    if (read) result.rows.forEach(read);
+    return result;
   }
 
   /** Gives the rows of a Cypher query that only reads as they come, however many there are. */
-  async *stream<R = Record<string, unknown>>(
+  stream<R = Record<string, unknown>>(
     text: string,
     parameters?: QueryParameters,
     options?: StreamOptions,
-  ): AsyncGenerator<R, void, undefined> {
+  ): AsyncGenerator<R, void, undefined>;
+  /** The same for a query that was built from `cypher`. */
+  stream<R>(
+    query: CypherBuilder<R>,
+    options?: BuiltOptions<StreamOptions>,
+  ): AsyncGenerator<R, void, undefined>;
+  async *stream(
+    query: string | CypherBuilder<unknown>,
+    second?: QueryParameters | StreamOptions,
+    third?: StreamOptions,
+  ): AsyncGenerator<unknown, void, undefined> {
+    const { text, parameters, options, read } = this.#request(query, second, third);
     const cypher = await this.cypher();
-    yield* cypher.stream(cypher.prepare(text), parameters, options) as AsyncGenerator<R>;
+    for await (const row of cypher.stream(cypher.prepare(text), parameters, options)) {
+      read?.(row);
+      yield row;
+    }
+  }
+
+  #request(query: string | CypherBuilder<unknown>, second: unknown, third: unknown): QueryRequest {
+    return requestOf(query, second, third, (model) => this.entitiesOf(model));
+  }
+
+  /** @internal Makes a model's entities of untyped nodes or relationships, given the models. */
+  protected entitiesOf(model: Model): (untyped: object) => object {
+    throw new ModelError(`${model.name} is not a model of this graph.`);
   }
 
   /** @internal The parser and all that runs a query are loaded on first use. */

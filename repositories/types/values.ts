@@ -1,20 +1,12 @@
 import type { GraphNode } from '../../src/core/graph-node.js';
 import type { GraphRelationship } from '../../src/core/graph-relationship.js';
 import type { PropertyInput } from '../../src/core/values/properties.js';
-import type { Increment, PropertyValue } from '../../src/core/values/value-types.js';
+import type { Increment } from '../../src/core/values/value-types.js';
+import type { IsDefaulted, Key, Linked, Method, ValueOf } from '../../src/model/entity-types.js';
 import type { Condition, Operator } from '../../src/query/operators.js';
 import type { UntypedFilter } from '../../src/store/untyped/graph-table.js';
 
-declare const defaulted: unique symbol;
-declare const leadsTo: unique symbol;
-
-/** Types a property that has a default or is generated, and so may be left out of `create`. */
-export type Default<T> = T extends null | undefined ? T : T & { readonly [defaulted]?: T };
-
-/** Marks an association's type with its target and its relationship. */
-export interface Linked<N = unknown, R = unknown> {
-  readonly [leadsTo]: { readonly node: N; readonly relationship: R };
-}
+export type { Default, Key, Linked, ValueOf } from '../../src/model/entity-types.js';
 
 /** What a relationship entity and a `GraphRelationship` have in common. */
 export interface AnyRelationship {
@@ -30,19 +22,6 @@ export type NodeArgument<N> = N | GraphNode | number;
 export type Argument<E> =
   NoInfer<E> | (E extends AnyRelationship ? GraphRelationship : GraphNode) | number;
 
-type Plain<V> = V extends unknown
-  ? typeof defaulted extends keyof V
-    ? Exclude<V[typeof defaulted], undefined>
-    : V
-  : never;
-
-type Method = (...args: never[]) => unknown;
-
-/** The names of an entity's properties, `id` among them. */
-export type Key<E> = [E] extends [GraphRelationship]
-  ? string
-  : { [K in keyof E]-?: E[K] extends Linked | Method ? never : K }[keyof E] & string;
-
 /** The names of an entity's associations. */
 export type AssociationName<N> = {
   [K in keyof N]-?: 0 extends 1 & N[K] ? never : N[K] extends Linked ? K : never;
@@ -51,13 +30,6 @@ export type AssociationName<N> = {
 
 export type TargetOf<V> = V extends Linked<infer N> ? N : never;
 export type RelationshipOf<V> = V extends Linked<unknown, infer R> ? R : never;
-
-/** The type of one property. */
-export type ValueOf<E, K> = [E] extends [GraphRelationship]
-  ? PropertyValue
-  : K extends keyof E
-    ? Exclude<Plain<E[K]>, undefined> | (undefined extends E[K] ? null : never)
-    : never;
 
 /** The names of the properties that hold a `T`. */
 export type KeyTo<E, T> = [E] extends [GraphRelationship]
@@ -92,7 +64,7 @@ type IsOptional<E, K extends keyof E> = null extends E[K]
   ? true
   : undefined extends E[K]
     ? true
-    : typeof defaulted extends keyof E[K]
+    : IsDefaulted<E[K]> extends true
       ? true
       : Same<Pick<E, K>, Readonly<Pick<E, K>>>;
 

@@ -1,9 +1,11 @@
 import { LRUCache } from 'lru-cache';
 import type { Analytics } from '../algorithms/analytics/analytics.js';
+import { assumedProcedures } from './check/assumed-procedures.js';
+import { check, type Checked } from './check/check.js';
 import { analyticsProcedures } from './procedures/analytics.js';
 import { catalogProcedures } from './procedures/catalog.js';
 import type { Procedure } from './procedures/procedure.js';
-import type { Procedures } from './procedures/procedures.js';
+import { BUILT_IN, type Procedures } from './procedures/procedures.js';
 import { execute, stream, type Target } from './run/execute.js';
 import { filterStatement, ROWS } from './run/filter-statement.js';
 import { prepare, type Prepared } from './run/prepare.js';
@@ -60,6 +62,15 @@ export class CypherEngine {
     const find = (name: string): Procedure | undefined =>
       this.#builtIn.get(name) ?? procedures.registered.get(name);
     return prepare(statement, store, find);
+  }
+
+  /** Checks a text before the procedures that it calls have been registered. */
+  checkEarly(text: string): Checked {
+    const statement = parse(text, this.#graph.store.limits);
+    const assumed = assumedProcedures(statement);
+    return check(statement, {
+      procedure: (name) => (BUILT_IN.test(name) ? this.#builtIn.get(name) : assumed.get(name)),
+    });
   }
 
   /** Compiles a lone condition on some variables. It reads the graph only if it holds a pattern. */

@@ -5,6 +5,7 @@ import type {
   HookEvent,
   NodeOptions,
   PropertyOptions,
+  QueryMethodOptions,
   RelationshipOptions,
   Targets,
 } from './options.js';
@@ -22,6 +23,11 @@ export interface AssociationRecord {
   readonly options: AssociationOptions;
 }
 
+export interface QueryRecord {
+  readonly text: string;
+  readonly options: QueryMethodOptions;
+}
+
 /** What the decorators on one class said, unchecked, and without what it inherits. */
 export interface ClassRecord {
   /** Set on the entity base classes. */
@@ -35,6 +41,10 @@ export interface ClassRecord {
       };
   /** Set on a custom repository. */
   repositoryOf?: Class;
+  /** On a model: its custom repositories, whose queries `connect()` checks. */
+  repositories?: Class[];
+  /** The `@Query` methods, by name. */
+  queries?: Map<string, QueryRecord>;
   readonly properties: Map<string, PropertyRecord>;
   readonly associations: Map<string, AssociationRecord>;
   readonly hooks: { readonly event: HookEvent; readonly method: string }[];

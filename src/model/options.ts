@@ -82,3 +82,9 @@ export interface AssociationOptions {
 }
 
 export type HookEvent = `${'before' | 'after'}${'Create' | 'Update' | 'Delete'}` | 'afterLoad';
+
+/** The options of `@Query`. */
+export interface QueryMethodOptions {
+  /** Gives the first result, or `null`, in the place of an array. */
+  readonly first?: boolean | undefined;
+}

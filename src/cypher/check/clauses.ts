@@ -2,6 +2,7 @@ import { compileFault } from '../syntax/faults.js';
 import { inPlaceOf } from '../syntax/positions.js';
 import type { Clause, Query, ReturnClause, WithClause } from '../syntax/tree.js';
 import { variablesIn } from '../syntax/walk.js';
+import { WRITING_CLAUSES } from '../syntax/words.js';
 import type { Checking, Place } from './checking.js';
 import { checkExpression, checkList, checkPatterns, checkWhere } from './expressions.js';
 import { checkCall } from './procedures.js';
@@ -9,8 +10,6 @@ import { checkProjection, itemOf } from './projections.js';
 import { elementOf } from './types.js';
 import { Variables } from './variables.js';
 import { checkDeleted, checkMade, checkSetItems } from './writes.js';
-
-const WRITING: readonly Clause['kind'][] = ['create', 'merge', 'set', 'delete', 'foreach'];
 
 function misplaced(message: string, node: object | undefined): Error {
   return compileFault('InvalidClauseComposition', message, node);
@@ -71,7 +70,7 @@ function checkClauses(clauses: readonly Clause[], start: Place, outer?: Variable
       throw misplaced('Expected nothing after RETURN. Use WITH to go on.', clause);
     }
     const signature = clause.kind === 'call' && checking.environment.procedure(clause.procedure);
-    if (WRITING.includes(clause.kind) || (signature && signature.writes)) {
+    if (WRITING_CLAUSES.includes(clause.kind) || (signature && signature.writes)) {
       if (outer) throw misplaced('A subquery cannot write. Expected a clause that reads.', clause);
       checking.writes = true;
     }
@@ -100,7 +99,7 @@ function checkBranch(clauses: readonly Clause[], checking: Checking, outer?: Var
   if (!outer && clauses.length === 1 && last?.kind === 'call') return checkLoneCall(last, place);
   const checked = checkClauses(clauses, place, outer);
   const ends = last?.kind === 'return' || (last?.kind === 'call' && last.yields === undefined);
-  if (outer || ends || (last && WRITING.includes(last.kind))) return checked;
+  if (outer || ends || (last && WRITING_CLAUSES.includes(last.kind))) return checked;
   throw misplaced('Expected RETURN, or a clause that writes, after this.', last);
 }
 

@@ -59,6 +59,7 @@ const SIGNATURES: readonly (readonly [names: string, Signature])[] = [
   ['substring', { takes: [STRING, INTEGER, INTEGER], least: 2, gives: 'string' }],
   ['replace', { takes: [STRING, STRING, STRING], gives: 'string' }],
   ['split', { takes: [STRING, STRING], gives: { listOf: 'string' } }],
+  ['timestamp', { takes: [], gives: 'integer' }],
   ['randomUUID', { takes: [], gives: 'string' }],
 
   ['toBoolean toBooleanOrNull', { takes: [ANY], gives: 'boolean' }],
@@ -81,7 +82,7 @@ export const FUNCTIONS: ReadonlyMap<string, Signature & { readonly name: string 
   ),
 );
 
-const TEMPORAL = /^(?:(?:local)?(?:date|time|datetime)|duration)(?:\.\w+)?$|^timestamp$/;
+const TEMPORAL = /^(?:(?:local)?(?:date|time|datetime)|duration)(?:\.\w+)?$/;
 const SPATIAL = /^(?:point(?:\.\w+)?|distance)$/;
 
 type Call = ExpressionOf<'function' | 'aggregate'>;

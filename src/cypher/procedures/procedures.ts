@@ -15,7 +15,7 @@ const TYPES: readonly ProcedureType[] = [
 ];
 
 const NAME = /^[\p{L}_][\p{L}\p{N}_]*(\.[\p{L}_][\p{L}\p{N}_]*)*$/u;
-const BUILT_IN = /^(db|analytics)\./;
+export const BUILT_IN = /^(db|analytics)\./;
 
 type None = Record<never, never>;
 

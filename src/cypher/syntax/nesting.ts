@@ -1,7 +1,6 @@
 import { LimitError } from '../../core/errors.js';
 import { compileFault, tooDeep } from './faults.js';
 import { isOptional } from './optional-relationships.js';
-import type { Statement } from './tree.js';
 
 /** Far more nodes than any token makes, unless a part of the tree is held twice at many levels. */
 const NODES_PER_TOKEN = 200;
@@ -10,7 +9,7 @@ const NODES_PER_TOKEN = 200;
  * Refuses a tree that later stages, which recurse, could not walk. The grammar reads `1 + 1 + …`
  * in a loop, but the tree nests; and `a < (…) < b` holds its middle twice.
  */
-export function checkShape(statement: Statement, deepest: number, tokens: number): void {
+export function checkShape(tree: object, deepest: number, tokens: number): void {
   let budget = tokens * NODES_PER_TOKEN;
   const visit = (node: object, depth: number): void => {
     if (depth > deepest) throw tooDeep(deepest, node);
@@ -26,7 +25,7 @@ export function checkShape(statement: Statement, deepest: number, tokens: number
     }
   };
   // A clause is not a level: the expressions in it are.
-  visit(statement, -1);
+  visit(tree, -1);
 }
 
 /** With `limits.queryNesting` raised far enough, the stack is the limit. */

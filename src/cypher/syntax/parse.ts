@@ -8,7 +8,7 @@ import type { Position } from './positions.js';
 import { StatementGrammar } from './statement-grammar.js';
 import { syntaxFault } from './syntax-fault.js';
 import { ENCLOSED } from './tokens.js';
-import type { Statement } from './tree.js';
+import type { Expression, Statement } from './tree.js';
 
 export type SyntaxLimits = Pick<Limits, 'queryLength' | 'queryNesting'>;
 
@@ -25,7 +25,7 @@ function checkText(text: unknown): void {
   }
 }
 
-function parsePart(part: Position, limits: SyntaxLimits): Statement {
+function parsePart<R extends object>(part: Position, limits: SyntaxLimits, read: () => R): R {
   const length = part.end - part.start;
   if (length > limits.queryLength) {
     throw new LimitError(
@@ -36,21 +36,30 @@ function parsePart(part: Position, limits: SyntaxLimits): Statement {
   const tokens = tokenize(part);
   grammar.load(part.text, tokens, limits.queryNesting);
   try {
-    const statement = grammar.statement();
+    const tree = read();
     const [error] = grammar.errors;
     const stop = error && (tokens.find((token) => token === error.token) ?? tokens.at(-1));
     if (error && stop) throw syntaxFault(part.text, tokens, stop, error.message);
-    checkShape(statement, limits.queryNesting, tokens.length);
-    return statement;
+    checkShape(tree, limits.queryNesting, tokens.length);
+    return tree;
   } finally {
     grammar.load('', [], 0);
   }
 }
 
+function parseWhole<R extends object>(text: string, limits: SyntaxLimits, read: () => R): R {
+  checkText(text);
+  return withinStack(() => parsePart({ text, start: 0, end: text.length }, limits, read));
+}
+
 /** The tree of one statement, in either dialect. */
 export function parse(text: string, limits: SyntaxLimits = DEFAULT_LIMITS): Statement {
-  checkText(text);
-  return withinStack(() => parsePart({ text, start: 0, end: text.length }, limits));
+  return parseWhole(text, limits, () => grammar.statement());
+}
+
+/** The tree of an expression that stands alone, such as a filter. */
+export function parseExpression(text: string, limits: SyntaxLimits = DEFAULT_LIMITS): Expression {
+  return parseWhole(text, limits, () => grammar.loneExpression());
 }
 
 /** The parts between semicolons that hold more than blanks and comments. */
@@ -75,7 +84,7 @@ export function parseScript(
   checkText(text);
   return withinStack(() =>
     Array.from(partsOf(text), (part) => ({
-      statement: parsePart(part, limits),
+      statement: parsePart(part, limits, () => grammar.statement()),
       text: text.slice(part.start, part.end).trimEnd(),
     })),
   );

@@ -55,6 +55,12 @@ export class StatementGrammar extends QueryGrammar {
     return whole;
   });
 
+  readonly loneExpression = this.rule<Expression>('loneExpression', () => {
+    const expression = this.value();
+    this.CONSUME(T.End, { ERR_MSG: 'an operator or the end of the expression' });
+    return expression;
+  });
+
   private readonly command = this.rule<SchemaCommand>('command', () =>
     this.OR<SchemaCommand>([
       { ALT: () => this.SUBRULE(this.creation) },

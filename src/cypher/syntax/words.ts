@@ -33,3 +33,6 @@ export function hiddenName(number: number): string {
 export function isHidden(name: string): boolean {
   return /^\?\d+$/.test(name);
 }
+
+/** The kinds of clause that write. */
+export const WRITING_CLAUSES: readonly string[] = ['create', 'merge', 'set', 'delete', 'foreach'];
