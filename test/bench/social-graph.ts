@@ -1,5 +1,4 @@
 import { HasMany, Node, NodeEntity, Property, type Many } from 'kithgraph';
-import type pg from 'pg';
 import { loadOnce } from './load-once.js';
 import { seeded } from './measure.js';
 
@@ -50,7 +49,11 @@ export function loadSocialGraph(url: string): Promise<void> {
   });
 }
 
-export async function insertPeople(client: pg.Client, schema: string, people: number) {
+interface Client {
+  query(text: string, values?: unknown[]): Promise<unknown>;
+}
+
+export async function insertPeople(client: Client, schema: string, people: number) {
   await client.query(`insert into ${schema}.node (labels, properties)
     select ':Person:', jsonb_build_object('name', 'Person ' || n, 'age', 18 + n % 60)
     from generate_series(1, ${people}) n`);
