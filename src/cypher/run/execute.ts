@@ -48,8 +48,8 @@ export async function execute(
       undefined,
       'SemanticError',
     );
-  const toRow = rowMaker(prepared, store, options);
   const run = new Run(store, sources, { writes, streaming: false, signal, timeoutMs });
+  const toRow = rowMaker(prepared, run, options);
   const columns = [...prepared.columns];
   return run.timed(async () => {
     if ('kind' in work) {
@@ -58,7 +58,9 @@ export async function execute(
     bind(prepared, parameters, run);
     const rows = await (writes
       ? write(prepared, work, parameters, run, toRow)
-      : read(prepared, work, run, readOnly).then((found) => found.map(toRow)));
+      : read(prepared, work, run, readOnly).then((found) =>
+          columns.length === 0 ? [] : found.map(toRow),
+        ));
     return { columns, rows, changes: writes ? run.changes.counts : noChanges() };
   });
 }
@@ -116,7 +118,7 @@ export async function* stream(
   checkOptions(options, ['signal', 'integers'], 'stream()');
   const { work, writes } = prepared;
   if (writes || 'kind' in work) throw invalidArgument('stream() only reads. Write with query().');
-  const toRow = rowMaker(prepared, store, options);
+
   const settings = {
     writes,
     streaming: true,
@@ -124,9 +126,11 @@ export async function* stream(
     timeoutMs: store.limits.queryMs,
   };
   const run = new Run(store, sources, settings);
+  const toRow = rowMaker(prepared, run, options);
   const batches = (async function* () {
     bind(prepared, parameters, run);
-    for await (const batch of work.run([[[]]], run)) yield batch.map(toRow);
+    for await (const batch of work.run([[[]]], run))
+      if (prepared.columns.length > 0) yield batch.map(toRow);
   })();
   try {
     for (;;) {
@@ -151,18 +155,14 @@ function bind({ checked }: Prepared, given: QueryParameters, run: Run): void {
   }
 }
 
-function rowMaker(
-  { columns }: Prepared,
-  store: Store,
-  options: StreamOptions,
-): (row: Row) => Values {
+function rowMaker({ columns }: Prepared, run: Run, options: StreamOptions): (row: Row) => Values {
   const { integers = 'number' } = options;
   const bigints = checkChoice(integers, ['number', 'bigint'], 'integers') === 'bigint';
   // Copied for each row, so that a column named __proto__ is a key like any other.
   const blank: Values = Object.fromEntries(columns.map((name) => [name, null]));
   return (row) => {
     const values = { ...blank };
-    columns.forEach((name, at) => (values[name] = toJavaScript(row[at] ?? null, store, bigints)));
+    columns.forEach((name, at) => (values[name] = toJavaScript(row[at] ?? null, run, bigints)));
     return values;
   };
 }

@@ -3,7 +3,7 @@ import type { Context, Evaluator } from '../expressions/context.js';
 import type { Scope } from '../expressions/scope.js';
 import type { Procedure } from '../procedures/procedure.js';
 import type { Expression } from '../syntax/tree.js';
-import type { Value } from '../values/value.js';
+
 import type { PlanStep } from './stage.js';
 
 /** What the stages of one query are planned with. */
@@ -33,6 +33,6 @@ export const ORIGIN = '\0origin';
 export interface Outer {
   /** The variables that it takes from them, and {@link ORIGIN}. */
   readonly names: readonly string[];
-  /** The values of those in each row, while it runs. */
-  readonly rows: WeakMap<Context, readonly (readonly Value[])[]>;
+  /** How many there are, while it runs. */
+  readonly counts: WeakMap<Context, number>;
 }

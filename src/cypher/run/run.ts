@@ -1,4 +1,5 @@
 import { setImmediate as nextTurn } from 'node:timers/promises';
+import { getHeapStatistics } from 'node:v8';
 import { throwIfCancelled } from '../../core/arguments.js';
 import { LimitError, QueryError } from '../../core/errors.js';
 import type { NodeRecord, RelationshipRecord } from '../../core/records.js';
@@ -12,7 +13,7 @@ import { NodeValue, RelationshipValue } from '../values/entities.js';
 import type { Value } from '../values/value.js';
 import { Changes } from './writing/changes.js';
 
-const STEPS_BETWEEN_CHECKS = 4096;
+const STEPS_BETWEEN_CHECKS = 64;
 const LONGEST_TURN_MS = 10;
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
@@ -38,6 +39,8 @@ export class Run implements Context {
   #deadline = Infinity;
   #turnBegan = 0;
   #steps = 0;
+  #heapSeenAt = performance.now();
+  #heapAtFirst = Infinity;
 
   constructor(
     readonly store: Store,
@@ -122,6 +125,17 @@ export class Run implements Context {
   #check(now: number): void {
     if (now > this.#deadline) throw this.#outOfTime();
     throwIfCancelled(this.signal);
+    if (now - this.#heapSeenAt < LONGEST_TURN_MS) return;
+    this.#heapSeenAt = now;
+    this.#checkHeap();
+  }
+
+  /** Rows within the limit may each be large, and a full heap would end the whole process. */
+  #checkHeap(): void {
+    const { used_heap_size: used, heap_size_limit: most } = getHeapStatistics();
+    this.#heapAtFirst = Math.min(this.#heapAtFirst, used);
+    if (used < 0.7 * most || used - this.#heapAtFirst < 0.35 * most) return;
+    throw new LimitError("The query would fill this process's memory. Narrow it, or stream it.");
   }
 
   #explain(error: unknown): unknown {

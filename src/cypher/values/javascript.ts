@@ -54,26 +54,31 @@ function asPath(map: ReadonlyMap<string, Value>): PathValue | undefined {
 }
 
 /** @param bigints Gives every integer as a bigint, and not only those that a number would round. */
-export function toJavaScript(value: Value, graph: object, bigints: boolean): unknown {
+export function toJavaScript(value: Value, context: Context, bigints: boolean): unknown {
   if (typeof value === 'bigint') {
     const number = Number(value);
     return bigints || !Number.isSafeInteger(number) ? value : number;
   }
   if (typeof value !== 'object' || value === null) return value;
-  if (isEntity(value)) return toEntity(value, graph, bigints);
-  const inner = (item: Value): unknown => toJavaScript(item, graph, bigints);
+  context.tick(isList(value) ? value.length : 1);
+  if (isEntity(value)) return toEntity(value, context, bigints);
+  const inner = (item: Value): unknown => toJavaScript(item, context, bigints);
   if (isList(value)) return value.map(inner);
   if (isMap(value)) return Object.fromEntries([...value].map(([key, item]) => [key, inner(item)]));
   if (value instanceof Date) return new Date(value);
   return makePath(value.nodes.map(inner), value.relationships.map(inner));
 }
 
-function toEntity(value: Entity, graph: object, bigints: boolean): GraphNode | GraphRelationship {
+function toEntity(
+  value: Entity,
+  context: Context,
+  bigints: boolean,
+): GraphNode | GraphRelationship {
   const entity =
     value.table === 'node'
-      ? new GraphNode(graph, value.record)
-      : new GraphRelationship(graph, value.record);
-  if (bigints) Object.assign(entity, { properties: toJavaScript(value.properties, graph, true) });
+      ? new GraphNode(context.store, value.record)
+      : new GraphRelationship(context.store, value.record);
+  if (bigints) Object.assign(entity, { properties: toJavaScript(value.properties, context, true) });
   const origin = value.deleted ? originOf(entity) : undefined;
   if (origin !== undefined) origin.deleted = true;
   return entity;

@@ -1,7 +1,7 @@
 import { CypherError } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { sharedGraph } from '../../support/shared-graph.js';
-import { KNOWN_GAPS } from './known-gaps.js';
+import { isKnownGap } from './known-gaps.js';
 import { play } from './play.js';
 import { readFeatures, type Scenario } from './scenarios.js';
 
@@ -25,7 +25,7 @@ async function outcomeOf(scenario: Scenario): Promise<string> {
 test.each(features)('$path', async ({ path, scenarios }) => {
   const surprises: string[] = [];
   for (const scenario of scenarios) {
-    const gap = path.includes('/temporal/') || KNOWN_GAPS.includes(scenario.id);
+    const gap = isKnownGap(path, scenario.id);
     const outcome = await outcomeOf(scenario);
     if (outcome === (gap ? 'is refused' : 'passes')) continue;
     surprises.push(`${scenario.id} ${scenario.title}: ${outcome}`);

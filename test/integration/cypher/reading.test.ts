@@ -59,6 +59,7 @@ test.each<[string, unknown[]]>([
     'EXISTS { MATCH (p)-->(q) WITH count(q) AS out WHERE out = 0 RETURN out }',
     [false, false, true],
   ],
+  ['COUNT { MATCH (p)-->(q) RETURN p, count(q) }', [1, 1, 0]],
   ['COUNT { MATCH (p)--(q) RETURN q ORDER BY q.name SKIP 1 }', [1, 1, 1]],
   ['COUNT { MATCH (p)-->(q) RETURN q UNION MATCH (p)-->()-->(q) RETURN q }', [2, 1, 0]],
 ])('%s is answered for each row', async (expression, expected) => {
@@ -77,7 +78,7 @@ test('patterns and ends inside expressions take a statement for all rows, not fo
 
 test('a random choice is not drawn again when a pattern beside it is looked up', async () => {
   const text = `MATCH (m:Many) WITH collect(m) AS all UNWIND all AS m
-    RETURN count(CASE WHEN rand() < 0.5 THEN 1 WHEN (m)-->() THEN null END)`;
+    WITH CASE WHEN rand() < 0.5 THEN 1 WHEN (m)-->() THEN null END AS won RETURN count(won)`;
   // Half of 400 is 200, with a deviation of 10. A second draw would make it 300.
   expect((await column(graph, text))[0]).toBeLessThan(260);
 });

@@ -167,6 +167,13 @@ describe('MERGE', () => {
     expect(await column(graph, 'MATCH (n:K) RETURN n.k ORDER BY n.k')).toEqual([1, 2, 4]);
   });
 
+  test('shows each row, in a pattern inside an expression, what earlier rows created', async () => {
+    const graph = await emptyGraph();
+    const text =
+      'UNWIND [7, 8] AS k MERGE (n:K {k: k}) ON CREATE SET n.nth = COUNT { (:K) } RETURN n.nth';
+    expect(await column(graph, text)).toEqual([1, 2]);
+  });
+
   test('fails on a unique key that a node which does not match has', async () => {
     const graph = await emptyGraph();
     await graph.query("CREATE (:Account {name: 'a'})");
@@ -189,6 +196,14 @@ describe('FOREACH', () => {
     expect(await column(graph, 'MATCH (a:A) RETURN a.n ORDER BY a.n')).toEqual([
       1, 2, 4, 5, 40, 50,
     ]);
+  });
+
+  test('sees what it did for earlier rows and items, in its list and in patterns', async () => {
+    const graph = await emptyGraph();
+    await graph.query(`CREATE (a:A) WITH a UNWIND [1, 2] AS n
+      FOREACH (_ IN CASE WHEN a.first IS NULL THEN [1] ELSE [] END | SET a.first = n)
+      FOREACH (_ IN [1, 2] | CREATE (a)-[:R]->() SET a.out = COUNT { (a)-->() })`);
+    expect(await table(graph, 'MATCH (a:A) RETURN a.first, a.out')).toEqual([[1, 4]]);
   });
 
   test('may delete what it has just created', async () => {

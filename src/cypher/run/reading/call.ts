@@ -76,7 +76,7 @@ async function* resultsOf(
 ): AsyncGenerator<unknown> {
   const args = procedure.inputs.map((input, at): [string, unknown] => {
     const value = asType(values[at] ?? null, input.type, `The argument ${input.name} of ${name}`);
-    return [input.name, toJavaScript(value, context.store, false)];
+    return [input.name, toJavaScript(value, context, false)];
   });
   const results = await procedure.run(Object.fromEntries(args), { signal: context.signal });
   const yieldsRows = procedure.outputs.length > 0;

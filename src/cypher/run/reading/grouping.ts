@@ -6,7 +6,7 @@ import { printExpression } from '../../syntax/print.js';
 import type { Expression, ExpressionOf, ProjectionItem } from '../../syntax/tree.js';
 import { hasAggregate, mapChildren } from '../../syntax/walk.js';
 import { keyOf } from '../../values/key.js';
-import type { Planning } from '../planning.js';
+import { ORIGIN, type Planning } from '../planning.js';
 import { inBatches, inProcess, type Stage } from '../stage.js';
 
 interface Group {
@@ -67,7 +67,7 @@ function grouping(
     let kept = 0;
     const gathering: Gathering = { context, keep: () => context.hold(++kept) };
     const groupOf = (first: Row, values: Row): Group => {
-      const key = keyOf(values);
+      const key = keyOf(values.length > 1 ? values : (values[0] ?? null));
       let group = groups.get(key);
       if (group !== undefined) return group;
       group = { row: first.slice(), accumulators: starts.map((start) => start(gathering)) };
@@ -105,15 +105,13 @@ function standingRows(
   scope: Scope,
   { outer }: Planning,
 ): (context: Context) => Row[] {
-  const isOuter = (it: Expression): boolean =>
-    it.kind === 'variable' && outer?.names.includes(it.name) === true;
-  if (!keys.every(({ expression }) => isOuter(expression))) return () => [];
+  if (keys.length > (outer === undefined ? 0 : 1)) return () => [];
   if (outer === undefined) return () => [[]];
-  const slots = outer.names.map((name) => (scope.has(name) ? scope.slotOf(name) : scope.reserve()));
+  const slot = scope.slotOf(ORIGIN);
   return (context) =>
-    (outer.rows.get(context) ?? []).map((values) => {
+    Array.from({ length: outer.counts.get(context) ?? 0 }, (_, origin) => {
       const row: Row = [];
-      slots.forEach((slot, at) => (row[slot] = values[at] ?? null));
+      row[slot] = origin;
       return row;
     });
 }

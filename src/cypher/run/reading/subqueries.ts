@@ -101,12 +101,12 @@ function planOwners(
       for await (const { owners } of matcher.match(rows, context)) yield owners;
     };
   }
-  const outer: Outer = { names: [...names, ORIGIN], rows: new WeakMap() };
+  const outer: Outer = { names: [...names, ORIGIN], counts: new WeakMap() };
   const stage = planInner(query, outer);
   planning.mention((context) => stage.explain(context));
   return async function* (rows, context) {
     const numbered = rows.map((row, at) => [...row, at]);
-    outer.rows.set(context, numbered);
+    outer.counts.set(context, rows.length);
     for await (const batch of stage.run([numbered], context)) {
       yield batch.map((row) => Number(row.at(-1)));
     }

@@ -16,16 +16,33 @@ const ANYTHING: Mark = ['*', '*'];
  * all clauses for one row before the next row. In doubt, it does.
  */
 export function interfere(runs: readonly (readonly Clause[])[]): boolean {
-  const prints = runs.map((clauses) => {
-    const print: Footprint = { reads: [], writes: [] };
-    for (const clause of clauses) addClause(clause, print);
-    return print;
-  });
+  const prints = runs.map(footprintOf);
   return prints.some(({ writes }, at) =>
     prints.some(
       (other, otherAt) => at !== otherAt && overlap(writes, [...other.reads, ...other.writes]),
     ),
   );
+}
+
+/** Whether an expression in the clauses holds a pattern, which any of their changes may alter. */
+export function readsPatterns(clauses: readonly Clause[]): boolean {
+  return footprintOf(clauses).reads.includes(ANYTHING);
+}
+
+/** Whether the clauses may change a property or a label that the expression reads. */
+export function alter(clauses: readonly Clause[], expression: Expression): boolean {
+  const print = footprintOf([]);
+  addReads(expression, print);
+  return overlap(
+    footprintOf(clauses).writes,
+    print.reads.filter((mark) => mark !== ANYTHING),
+  );
+}
+
+function footprintOf(clauses: readonly Clause[]): Footprint {
+  const print: Footprint = { reads: [], writes: [] };
+  for (const clause of clauses) addClause(clause, print);
+  return print;
 }
 
 function overlap(some: readonly Mark[], others: readonly Mark[]): boolean {

@@ -1,10 +1,10 @@
-import type { Context } from '../../expressions/context.js';
 import type { Scope } from '../../expressions/scope.js';
 import { planPattern } from '../../match/plan-pattern.js';
-import type { MergeClause } from '../../syntax/tree.js';
+import type { Expression, MergeClause } from '../../syntax/tree.js';
 import type { Planning } from '../planning.js';
 import type { Action, Write } from './actions.js';
 import { bindPath, planCreate } from './create.js';
+import { readsPatterns } from './footprint.js';
 import { shapeOf } from './merge-shape.js';
 import { Merging, type MergePlan } from './merging.js';
 import { planSetItem } from './set.js';
@@ -18,8 +18,9 @@ export function planMerge(
 ): Write {
   const shape = shapeOf(clause.pattern, scope, planning);
   const searched = scope.child();
-  const matcher = planPattern([shape.pattern], undefined, searched, planning, {});
-  planning.mention((context: Context) => matcher.explain(context));
+  const reads = shape.parts.map(({ name }): Expression => ({ kind: 'variable', name }));
+  const matcher = planPattern([shape.pattern], undefined, searched, planning, { reads });
+  planning.mention((context) => matcher.explain(context));
   const creation = planCreate(shape.pattern, scope, planning);
   const slots = shape.parts.map(({ name }) => scope.slotOf(name));
   const { variable } = clause.pattern;
@@ -33,6 +34,7 @@ export function planMerge(
   const plan: MergePlan = {
     ...shape,
     matcher,
+    singly: readsPatterns([clause]),
     matchedSlots: shape.parts.map(({ name }) => searched.slotOf(name)),
     slots,
     creation,

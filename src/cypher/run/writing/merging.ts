@@ -17,6 +17,8 @@ import { checkPropertyType } from './property-text.js';
 
 export interface MergePlan extends MergeShape {
   readonly matcher: Matcher;
+  /** Whether an expression reads the graph, and so must see what each earlier row did. */
+  readonly singly: boolean;
   /** The slot of each part in the matcher's rows, and in the rows that come out. */
   readonly matchedSlots: readonly number[];
   readonly slots: readonly number[];
@@ -55,10 +57,11 @@ export class Merging {
 
   async mergeAll(rows: readonly Row[]): Promise<Row[]> {
     const { changes } = this.#context;
-    for (let [at, size] = [0, LARGEST_ROUND]; at < rows.length;) {
+    const largest = this.#plan.singly ? 1 : LARGEST_ROUND;
+    for (let [at, size] = [0, largest]; at < rows.length;) {
       await changes.flush();
       const done = await this.#round(rows.slice(at, at + size));
-      [at, size] = [at + done, Math.min(2 * done, LARGEST_ROUND)];
+      [at, size] = [at + done, Math.min(2 * done, largest)];
     }
     await this.#discardUnclaimed();
     return this.#output;

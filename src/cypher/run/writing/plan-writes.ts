@@ -1,14 +1,14 @@
-import type { Scope } from '../../expressions/scope.js';
+import type { Row, Scope } from '../../expressions/scope.js';
 import { unsupported } from '../../syntax/faults.js';
 import { printClause } from '../../syntax/print.js';
 import type { Clause, ForeachClause } from '../../syntax/tree.js';
 import type { Planning } from '../planning.js';
 import { planUnwind } from '../reading/unwind.js';
 import { drain, inBatches, type Stage } from '../stage.js';
-import { inTurn, type Action, type Write } from './actions.js';
+import { inTurn, lockTargets, type Action, type Write } from './actions.js';
 import { planCreate } from './create.js';
 import { planDelete } from './delete.js';
-import { interfere } from './footprint.js';
+import { alter, interfere, readsPatterns } from './footprint.js';
 import { planMerge } from './merge.js';
 import { planSetItem } from './set.js';
 
@@ -75,12 +75,22 @@ function planForeach(clause: ForeachClause, outer: Scope, planning: Planning): W
   const { list, variable } = clause;
   const items = planUnwind({ kind: 'unwind', list, variable }, scope, planning);
   const runs = runsOf(clause.clauses);
-  const body = oneAfterAnother(runs.map((run) => planRun(run, scope, planning)));
-  const singly = interfere(runs);
+  const actions: Action[] = [];
+  const body = oneAfterAnother(runs.map((run) => planRun(run, scope, planning, actions)));
+  const itemByItem = interfere(runs) || readsPatterns(clause.clauses);
+  const rowByRow = alter(clause.clauses, list);
   return async (rows, context) => {
-    const turns = await drain(items.run(inBatches(rows), context), context);
-    if (singly) for (const row of turns) await body([row], context);
-    else await body(turns, context);
+    const turnsOf = (some: readonly Row[]): Promise<Row[]> =>
+      drain(items.run(inBatches(some), context), context);
+    const write = async (turns: Row[]): Promise<void> => {
+      for (const some of itemByItem ? turns.map((row) => [row]) : [turns])
+        await body(some, context);
+    };
+    const likely = await turnsOf(rows);
+    // All at once, so that what is done singly needs no statement for its locks.
+    if (itemByItem || rowByRow) await lockTargets(actions, likely, context);
+    if (rowByRow) for (const row of rows) await write(await turnsOf([row]));
+    else await write(likely);
     return rows;
   };
 }
@@ -97,10 +107,14 @@ function runsOf(clauses: readonly Clause[]): Clause[][] {
   return runs;
 }
 
-function planRun(run: readonly Clause[], scope: Scope, planning: Planning): Write {
+/** @param all Is given the run's actions as well. */
+function planRun(run: readonly Clause[], scope: Scope, planning: Planning, all: Action[]): Write {
   const [first, ...rest] = run;
-  const actionsOf = (clauses: readonly Clause[]): Action[] =>
-    clauses.flatMap((clause) => planActions(clause, scope, planning));
+  const actionsOf = (clauses: readonly Clause[]): Action[] => {
+    const actions = clauses.flatMap((clause) => planActions(clause, scope, planning));
+    for (const action of actions) all.push(action);
+    return actions;
+  };
   if (first?.kind === 'foreach') return planForeach(first, scope, planning);
   if (first?.kind === 'merge') return planMerge(first, scope, planning, () => actionsOf(rest));
   return inTurn(actionsOf(run));
