@@ -4,6 +4,7 @@ import { assumedProcedures } from './check/assumed-procedures.js';
 import { check, type Checked } from './check/check.js';
 import { analyticsProcedures } from './procedures/analytics.js';
 import { catalogProcedures } from './procedures/catalog.js';
+import { indexProcedures, type NamedIndexes } from './procedures/named-indexes.js';
 import type { Procedure } from './procedures/procedure.js';
 import { BUILT_IN, type Procedures } from './procedures/procedures.js';
 import { execute, stream, type Target } from './run/execute.js';
@@ -17,6 +18,7 @@ import type { Statement } from './syntax/tree.js';
 export interface CypherGraph extends Target {
   readonly analytics: Analytics;
   readonly procedures: Procedures;
+  readonly indexes?: NamedIndexes;
 }
 
 /** Says of each row, which has a value for each variable, whether it passes. */
@@ -40,7 +42,15 @@ export class CypherEngine {
 
   constructor(graph: CypherGraph) {
     this.#graph = graph;
-    const builtIn = { ...catalogProcedures(graph.store), ...analyticsProcedures(graph.analytics) };
+    const { store, analytics, indexes } = graph;
+    const builtIn = {
+      ...catalogProcedures(store),
+      ...analyticsProcedures(analytics),
+      ...(indexes && {
+        ...indexProcedures(indexes, 'node'),
+        ...indexProcedures(indexes, 'relationship'),
+      }),
+    };
     this.#builtIn = new Map(Object.entries(builtIn));
   }
 

@@ -4,10 +4,10 @@ import { isEntity, type Entity } from '../values/entities.js';
 import { wrongType } from '../values/faults.js';
 import { isList, isMap, type Value, type ValueMap } from '../values/value.js';
 
-/** Refuses an entity that the query has deleted. */
+/** Refuses an entity that this query, or someone else meanwhile, has deleted. */
 export function alive<E extends Entity>(entity: E): E {
   if (!entity.deleted) return entity;
-  const message = `This query has deleted the ${entity.table} that it now uses.`;
+  const message = `The query uses a ${entity.table} that has been deleted.`;
   throw runtimeFault('EntityNotFound', 'DeletedEntityAccess', message);
 }
 

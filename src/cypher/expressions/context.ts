@@ -34,6 +34,8 @@ export interface Context {
   tick(steps?: number): void;
   /** Gives the event loop a turn, if the query has kept it for long. */
   pause(): Promise<void> | undefined;
+  /** The time that the query has left, which is at most 2^31. */
+  millisecondsLeft(): number;
   /** Throws if this many rows, or items of a list, are too many to hold in memory at once. */
   hold(count: number): void;
 }

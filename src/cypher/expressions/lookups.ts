@@ -6,6 +6,9 @@ import type { Row } from './scope.js';
 /** Answers many rows' questions at once, with a value for each. */
 export type Lookup = (rows: readonly Row[], context: Context) => Promise<readonly Value[]>;
 
+/** Gives a random value. */
+type Draw = () => Value;
+
 /** Ends an evaluation that has asked what is not answered yet. It is made once, for speed. */
 export const UNANSWERED = new Error('An expression that reads the graph was not run by settle().');
 
@@ -18,8 +21,8 @@ export class Lookups {
   readonly #context: Context;
   #answers: Map<Lookup, Map<string, Value>> | undefined;
   #asked: Map<Lookup, Map<string, Row>> | undefined;
-  /** The random numbers of each row, by its place in the batch. */
-  readonly #draws: number[][] = [];
+  /** What each row has drawn, by its place in the batch. */
+  readonly #draws: (Map<Draw, Value[]> | undefined)[] = [];
   #place = 0;
   #drawn = 0;
   #anticipated = false;
@@ -38,9 +41,17 @@ export class Lookups {
     throw UNANSWERED;
   }
 
-  /** A row that is evaluated again draws the same numbers, or else chances would be skewed. */
-  random(): number {
-    return ((this.#draws[this.#place] ??= [])[this.#drawn++] ??= Math.random());
+  /** A row that is evaluated again draws the same values, or else chances would be skewed. */
+  draw(make: Draw): Value {
+    const draws = (this.#draws[this.#place] ??= new Map<Draw, Value[]>());
+    const values = draws.get(make) ?? [];
+    draws.set(make, values);
+    return (values[this.#drawn++] ??= make());
+  }
+
+  /** Makes the next evaluation at this place draw anew. */
+  forgetDraws(place: number): void {
+    if (place < this.#draws.length) this.#draws[place] = undefined;
   }
 
   /** Evaluates for the row at one place, and says whether that came to its end. */

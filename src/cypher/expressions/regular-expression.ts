@@ -38,8 +38,9 @@ function compile(pattern: string): RE2JS {
     return expression;
   } catch (error) {
     if (!(error instanceof RE2JSException)) throw error;
+    const reason = quote(error.message.replace(/^[^:]*: /, ''));
     const message =
-      `${quote(pattern)} is no regular expression: ${quote(error.message.replace(/^[^:]*: /, ''))}. ` +
+      `${quote(pattern)} is no regular expression: ${reason}. ` +
       'Backreferences and lookaround are not supported.';
     throw runtimeFault('ArgumentError', 'InvalidArgumentValue', message);
   }

@@ -1,5 +1,5 @@
-import { check, type Checked } from '../check/check.js';
 import type { Store } from '../../store/store.js';
+import { check, type Checked } from '../check/check.js';
 import type { Procedure } from '../procedures/procedure.js';
 import { withinStack } from '../syntax/nesting.js';
 import type { SchemaCommand, Statement } from '../syntax/tree.js';

@@ -113,6 +113,10 @@ export class Run implements Context {
     return nextTurn().then(() => this.#check((this.#turnBegan = performance.now())));
   }
 
+  millisecondsLeft(): number {
+    return Math.min(Math.ceil(this.#deadline - performance.now()), LONGEST_TIMER_MS);
+  }
+
   hold(count: number): void {
     const most = this.store.limits.queryRows;
     if (count <= most) return;

@@ -9,6 +9,7 @@ import { noChanges, type QueryChanges } from './result.js';
 
 type Command<K extends SchemaCommand['kind']> = Extract<SchemaCommand, { kind: K }>;
 
+const PLURALS = { index: 'indexes', constraint: 'constraints' };
 const NOTHING: Alteration = { add: [], drop: [] };
 
 /**
@@ -41,7 +42,7 @@ export async function runSchemaCommand(
       : removal(command, indexes);
   };
   const { add, drop } = await alterCatalog(store, choose, signal);
-  const noun = command.object === 'index' ? 'indexes' : 'constraints';
+  const noun = PLURALS[command.object];
   return {
     ...noChanges(),
     [`${noun}Added`]: Math.min(add.length, 1),
@@ -88,9 +89,7 @@ function removal(
     throw conflict(`A model declared that ${object}. ${advice}`);
   }
   if (ifExists) return NOTHING;
-  throw conflict(
-    `There is no such ${object}. CALL db.${object === 'index' ? 'indexes' : 'constraints'}() lists them.`,
-  );
+  throw conflict(`There is no such ${object}. CALL db.${PLURALS[object]}() lists them.`);
 }
 
 export function objectOf({ kind }: IndexDeclaration): SchemaCommand['object'] {

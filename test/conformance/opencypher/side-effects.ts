@@ -12,8 +12,10 @@ export async function stateOf({ schema, kysely }: Graph): Promise<State> {
   const { rows } = await sql<{ kind: keyof State; item: string }>`
     select 'nodes' as kind, id::text as item from ${node}
     union all select 'relationships', id::text from ${relationship}
-    union all select 'labels', label from ${node}, string_to_table(labels, ':') label where label <> ''
-    union all select 'properties', concat_ws(' ', 'n', id, key, value) from ${node}, jsonb_each(properties)
+    union all select 'labels', label from ${node}, string_to_table(labels, ':') label
+    where label <> ''
+    union all select 'properties', concat_ws(' ', 'n', id, key, value)
+    from ${node}, jsonb_each(properties)
     union all select 'properties', concat_ws(' ', 'r', id, key, value)
     from ${relationship}, jsonb_each(properties)`.execute(kysely);
   const state = emptyState();

@@ -174,6 +174,13 @@ describe('MERGE', () => {
     expect(await column(graph, text)).toEqual([1, 2]);
   });
 
+  test('draws a random value once for each row and match', async () => {
+    const graph = await emptyGraph();
+    await graph.query('UNWIND [1, 2, 3] AS _ MERGE (:K {k: randomUUID()})');
+    const text = 'MERGE (n:K) ON MATCH SET n.r = rand() RETURN count(DISTINCT n.r)';
+    expect(await column(graph, text)).toEqual([3]);
+  });
+
   test('fails on a unique key that a node which does not match has', async () => {
     const graph = await emptyGraph();
     await graph.query("CREATE (:Account {name: 'a'})");
@@ -215,9 +222,11 @@ describe('FOREACH', () => {
 
 test.each([
   'UNWIND range(1, 300) AS n CREATE (a:A {n: n})-[:R]->(b:B {of: id(a)}) SET b.id = id(b)',
-  'UNWIND range(1, 300) AS n MERGE (a:A {n: n % 200}) ON MATCH SET a += {n: n % 200, m: n} MERGE (a)-[:R]->(:B)',
+  `UNWIND range(1, 300) AS n MERGE (a:A {n: n % 200})
+    ON CREATE SET a.id = id(a) ON MATCH SET a += {n: n % 200, m: n} MERGE (a)-[:R]->(:B)`,
   'CREATE (r) FOREACH (n IN range(1, 300) | MERGE (a:A {n: n}) SET a.m = n MERGE (r)-[:R]->(a))',
-  'UNWIND range(1, 300) AS n CREATE (a)-[:R]->(b) WITH a, b SET a:A, a.out = COUNT { (a)-->() } DETACH DELETE b',
+  `UNWIND range(1, 300) AS n CREATE (a)-[:R]->(b)
+    WITH a, b SET a:A, a.out = COUNT { (a)-->() } DETACH DELETE b`,
 ])('%s takes few statements', async (text) => {
   const graph = await emptyGraph();
   expect((await statementsOf(graph, () => graph.query(text))).length).toBeLessThan(30);

@@ -63,5 +63,5 @@ export const NUMBER_FUNCTIONS: Definitions = {
   isnan: strict(['number'], ([it]) => Number.isNaN(it)),
   e: () => Math.E,
   pi: () => Math.PI,
-  rand: (_, { lookups }) => lookups?.random() ?? Math.random(),
+  rand: (_, { lookups }) => lookups?.draw(Math.random) ?? Math.random(),
 };

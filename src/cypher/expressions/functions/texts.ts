@@ -48,5 +48,5 @@ export const TEXT_FUNCTIONS: Definitions = {
   split: strict(['string', 'string'], ([text, separator], context) =>
     bounded(separator === '' ? Array.from(text) : text.split(separator), context),
   ),
-  randomuuid: () => randomUUID(),
+  randomuuid: (_, { lookups }) => lookups?.draw(randomUUID) ?? randomUUID(),
 };

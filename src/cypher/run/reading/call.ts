@@ -40,7 +40,11 @@ export function planCall(clause: CallClause, scope: Scope, planning: Planning): 
     const type = procedure.outputs.find((it) => it.name === column)?.type ?? 'any';
     return { name: column, type, slot: scope.declare(variable) };
   });
-  async function* call(input: Batches, context: Context, it: Procedure): AsyncGenerator<Row[]> {
+  async function* call(
+    input: Batches,
+    context: Context,
+    it: Procedure,
+  ): AsyncGenerator<Row[], void> {
     let output: Row[] = [];
     for await (const batch of input) {
       const given = await settle(batch, context, (row) => args.map((arg) => arg(row, context)));

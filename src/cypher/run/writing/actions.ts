@@ -69,7 +69,10 @@ export class Performer {
     for (const [at, { action, lookups }] of this.#steps.entries()) {
       if (at < from) continue;
       context.tick();
-      if (lookups.attempt(place, () => action.prepare(row, context)())) continue;
+      if (lookups.attempt(place, () => action.prepare(row, context)())) {
+        lookups.forgetDraws(place);
+        continue;
+      }
       return lookups
         .anticipate(place, rows.length, (other) => action.prepare(rows[other] ?? row, context))
         .then(() => this.perform(row, place, at));

@@ -1,5 +1,5 @@
-import { CypherError } from '../../../core/errors.js';
 import { quote } from '../../../core/describe.js';
+import { CypherError } from '../../../core/errors.js';
 import { alive } from '../../expressions/access.js';
 import type { Context } from '../../expressions/context.js';
 import { Lookups } from '../../expressions/lookups.js';
@@ -199,10 +199,10 @@ export class Merging {
    */
   async #forestallRaces(missing: readonly Group[]): Promise<void> {
     const [plan, context] = [this.#plan, this.#context];
-    if (missing.length === 0 || context.store.database.embedded) return;
+    if (missing.length === 0) return;
     if (plan.parts.length > 1) {
       const nodes = missing.flatMap(({ row }) => this.#boundNodes(row));
-      if (nodes.length === 0) return;
+      if (nodes.length === 0 || context.store.database.embedded) return;
       await context.changes.lock(nodes);
       return this.#match(missing);
     }
