@@ -7,8 +7,13 @@ const MARK = 'kithgraph refuses ';
 const REFUSALS = {
   paths: (budget: string, cause: unknown): KithgraphError =>
     new LimitError(
-      `The chain walks more than ${budget} paths. Add distinct() if only their ends matter, ` +
-        'lower the depth, or raise limits.paths.',
+      `The query walks more than ${budget} paths. If only their ends matter, add distinct() or ` +
+        'DISTINCT. Or else lower the depth, or raise limits.paths.',
+      { cause },
+    ),
+  time: (_: string, cause: unknown): KithgraphError =>
+    new LimitError(
+      'The query ran out of time. Narrow it, or raise limits.queryMs or the option timeoutMs.',
       { cause },
     ),
   increment: (key: string, cause: unknown): KithgraphError => {

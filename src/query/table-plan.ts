@@ -59,10 +59,12 @@ export type TermPredicate =
   | { readonly kind: 'composite'; readonly value: Term }
   /** Whether a node has all of the labels, or a relationship one of the types. */
   | { readonly kind: 'named'; readonly of: Variable; readonly names: readonly string[] }
+  /** Fails the statement once it has run too long. It is tested where the variables are joined. */
+  | { readonly kind: 'timely'; readonly milliseconds: Parameter; readonly at: readonly Named[] }
   /** Whether a list of relationships lacks another relationship, or all of another list. */
   | { readonly kind: 'disjoint'; readonly of: Variable; readonly other: Named };
 
-export type TableStep = Input | Bind | Optional | Group | Rank;
+export type TableStep = Input | Bind | Union | Optional | Group | Rank;
 
 /** Starts with a row for each place in some arrays of one length. */
 export interface Input {
@@ -87,6 +89,13 @@ export interface Bind {
   readonly id: Term;
   /** Labels that the node is known to have. */
   readonly labels?: LabelTest;
+}
+
+/** Joins to each row the nodes that any of some runs of steps find, each of which binds `as`. */
+export interface Union {
+  readonly kind: 'union';
+  readonly as: Variable;
+  readonly branches: readonly (readonly Step[])[];
 }
 
 /** Joins what the steps find from each row. Where that is nothing, their variables are null. */

@@ -17,7 +17,8 @@ export interface Paging {
   readonly clause: ProjectionClause;
 }
 
-export function pagingOf(given: ProjectionClause, draft: Draft): Paging | undefined {
+/** @param inDoubt Whether a condition would otherwise have to be checked before rows are counted. */
+export function pagingOf(given: ProjectionClause, draft: Draft, inDoubt: boolean): Paging | undefined {
   const { skip, limit, distinct, items } = given;
   const merges = distinct || items.some(({ expression }) => hasAggregate(expression));
   const isOperand = (it: Expression | undefined): boolean => !it || draft.isOperand(it);
@@ -36,7 +37,7 @@ export function pagingOf(given: ProjectionClause, draft: Draft): Paging | undefi
   const canSort = ({ expression: it }: SortItem): boolean =>
     subjectOf(it, draft) !== undefined ||
     (it.kind === 'variable' && counts.some(({ name }) => name === it.name));
-  const gains = orderBy.length > 0 || skip || limit || counts.some((it) => it.distinct);
+  const gains = orderBy.length > 0 || skip || limit || counts.some((it) => it.distinct || inDoubt);
   if (!gains || !countsOnly || !orderBy.every(canSort)) return undefined;
   const description = merges ? printClause(withoutWhere(given)) : describeOrdering(given);
   return {

@@ -12,7 +12,7 @@ import { isRandom } from './purity.js';
 import { reductionOf, type Reduction } from './reduction.js';
 import type { Request } from './request.js';
 import { trialDraft } from './statement-matcher.js';
-import { translate } from './translate/translate.js';
+import { isDecided, translate } from './translate/translate.js';
 
 /**
  * Plans the MATCH at `at`, with as much of what follows it as the same statement can do, and
@@ -60,9 +60,11 @@ function summariesOf(
   if (next?.kind !== 'with' && next?.kind !== 'return') return {};
   if (graph.shortest.length > 0 || graph.conditions.some(isRandom)) return {};
   const draft = trialDraft(before);
-  [graph, ...optionals].forEach((it, at) => translate(it, draft, at > 0));
+  const conditions = [...translate(graph, draft, false).conditions.values()];
+  for (const it of optionals) translate(it, draft, true);
+  const inDoubt = conditions.some((it) => it !== undefined && !isDecided(it));
   const reduction = reductionOf(next, draft);
-  const paging = pagingOf(next, draft);
+  const paging = pagingOf(next, draft, inDoubt);
   return { reduction, paging: paging?.counts && !reduction ? undefined : paging };
 }
 

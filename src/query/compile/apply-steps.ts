@@ -13,7 +13,7 @@ import { addOrder, addSlice, sortList } from './ordering.js';
 import { condition } from './predicates.js';
 import { addRank } from './rank.js';
 import { addRepeat } from './repeat.js';
-import { addBinding, addInput, addOptional } from './table-steps.js';
+import { addBinding, addInput, addOptional, addUnion } from './table-steps.js';
 
 /** Fewer hops than this stay a plain join, which the planner may reorder and run in parallel. */
 const LONG_RUN = 4;
@@ -115,6 +115,8 @@ function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
       return addInput(frame, step);
     case 'bind':
       return addBinding(frame, step);
+    case 'union':
+      return addUnion(frame, step);
     case 'optional':
       return addOptional(frame, step, sequel());
     case 'group':

@@ -77,6 +77,7 @@ export function condition(frame: Frame, predicate: Predicate, element?: Sql): Sq
     case 'null':
     case 'composite':
     case 'named':
+    case 'timely':
     case 'disjoint':
       return termCondition(frame, predicate);
   }

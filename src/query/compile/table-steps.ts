@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import { ANY_LABELS } from '../../core/labels.js';
-import type { Bind, Input, Optional } from '../table-plan.js';
+import { variablesRead } from '../steps.js';
+import type { Bind, Input, Optional, Union } from '../table-plan.js';
 import { column, placeholder } from './expressions.js';
 import type { Frame, Sequel } from './frame.js';
 import { termValue } from './terms.js';
@@ -20,6 +21,21 @@ export function addInput(frame: Frame, { as, columns }: Input): Frame {
 export function addBinding(frame: Frame, { as, table, id, labels = ANY_LABELS }: Bind): Frame {
   frame.bindings.set(as, { table, id: termValue(frame, id), impliedLabels: labels });
   return frame;
+}
+
+/** OFFSET 0 keeps each branch a search of its own for each row. */
+export function addUnion(frame: Frame, { as, branches }: Union): Frame {
+  // The rows that the branches compare with are joined here, once, and not in each of them.
+  for (const variable of frame.boundAmong(variablesRead(branches))) frame.row(variable);
+  const selects = branches.map((steps) => {
+    const reads = new Set([as]);
+    const inner = frame.compilation.apply(frame.branch(), steps, { setLike: false, reads });
+    return inner.select(sql`${inner.value(as)} as id`);
+  });
+  const name = frame.compilation.name('s');
+  frame.join(sql`lateral (${sql.join(selects, sql` union all `)} offset 0) ${sql.raw(name)}`);
+  frame.unique = false;
+  return frame.begin(as, { table: 'node', id: column(name, 'id') });
 }
 
 export function addOptional(frame: Frame, { steps }: Optional, sequel: Sequel): Frame {

@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Domain } from '../../core/values/domain.js';
+import { refuse } from '../../database/refusal.js';
 import type { Sql } from '../../database/statement.js';
 import type { Term, TermPredicate } from '../table-plan.js';
 import { nodesAlong, relationshipsAlong } from './along.js';
@@ -66,6 +67,14 @@ export function termCondition(frame: Frame, predicate: TermPredicate): Sql {
           ? hasLabels(column(frame.row(of), 'labels'), [names])
           : hasType(column(frame.row(of), 'type'), names),
       );
+    }
+    case 'timely': {
+      const allowed = sql`${placeholder(predicate.milliseconds)} * interval '1 millisecond'`;
+      const ids = predicate.at.map(({ of }) => frame.value(of));
+      const failure = refuse('time', sql`''`, sql`(${sql.join(ids, sql` + `)})`);
+      // In this form, the planner expects every row to pass.
+      return sql`case when clock_timestamp() > statement_timestamp() + ${allowed}
+        then ${failure} else 0 end is not null`;
     }
     case 'disjoint': {
       const [list, other] = [frame.value(predicate.of), frame.value(predicate.other.of)];

@@ -15,11 +15,11 @@ const BESIDE_AGE = {
   '1 hop': [`${FROM}-[:KNOWS]->(b:Person) ${NAMED} RETURN b.name`, 500],
   '2 hops': [`${FROM}-[:KNOWS]->(:Person)-[:KNOWS]->(c:Person) ${NAMED} RETURN c.name`, 200],
   'Triangles at a node': [
-    `${FROM}-[:KNOWS]->(b)-[:KNOWS]->(c)-[:KNOWS]->(a) ${NAMED} RETURN count(*)`,
+    `${FROM}-[:KNOWS]->(b:Person)-[:KNOWS]->(c:Person)-[:KNOWS]->(a) ${NAMED} RETURN count(*)`,
     200,
   ],
-  'All triangles': [`${FROM}-[:KNOWS]->(b)-[:KNOWS]->(c)-[:KNOWS]->(a) RETURN count(*)`, 3],
-  'Reach within 3': [`${FROM}-[:KNOWS*1..3]->(b) ${NAMED} RETURN count(DISTINCT b)`, 20],
+  'All triangles': [`${FROM}-[:KNOWS]->(b:Person)-[:KNOWS]->(c:Person)-[:KNOWS]->(a) RETURN count(*)`, 3],
+  'Reach within 3': [`${FROM}-[:KNOWS*1..3]->(b:Person) ${NAMED} RETURN count(DISTINCT b)`, 20],
 } as const;
 
 const firstColumn = ({ columns, rows }: QueryResult) => rows.map((row) => row[columns[0]!]);

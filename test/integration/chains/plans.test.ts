@@ -1,8 +1,9 @@
 import { between, contains, HasMany, Node, NodeEntity, oneOf, Property } from 'kithgraph';
 import { startsWith, type Many } from 'kithgraph';
-import { CompiledQuery, sql } from 'kysely';
+import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
+import { rowsScanned } from '../../support/rows-scanned.js';
 
 @Node()
 class Member extends NodeEntity {
@@ -37,21 +38,6 @@ const member = await members.get(SIZE / 2);
 const byScore = members.orderBy('score', 'desc');
 const { next } = await byScore.page({ size: 3000 });
 
-/** The rows that a statement's scans of tables and indexes came upon. */
-async function rowsScanned(text: string, parameters: readonly unknown[]): Promise<number> {
-  const { rows } = await graph.kysely.executeQuery<{ 'QUERY PLAN': string }>(
-    CompiledQuery.raw(`explain (analyze, timing off) ${text}`, [...parameters]),
-  );
-  const plan = rows.map((row) => row['QUERY PLAN']).join('\n');
-  expect(plan).not.toContain('Seq Scan');
-  const counts = [
-    ...plan.matchAll(/Scan .*actual rows=([\d.]+) loops=(\d+)/g),
-    ...plan.matchAll(/Rows Removed by .*: (\d+)/g),
-  ];
-  expect(counts).not.toEqual([]);
-  return counts.reduce((sum, [, count, loops = 1]) => sum + Number(count) * Number(loops), 0);
-}
-
 const calls: [string, () => Promise<unknown>][] = [
   ['find', () => members.find(member.id)],
   ['findBy a unique key', () => members.findBy({ name: 'm5000' })],
@@ -84,7 +70,7 @@ test.for(calls)('%s reads a few rows, by indexes', async ([, call]) => {
   const sent = graph.log.splice(0);
   expect(sent).not.toEqual([]);
   for (const { sql: text, parameters } of sent) {
-    expect(await rowsScanned(text, parameters)).toBeLessThan(200);
+    expect(await rowsScanned(graph, text, parameters)).toBeLessThan(200);
   }
 });
 

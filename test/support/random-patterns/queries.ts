@@ -26,7 +26,7 @@ export function randomQuery(dice: Dice, world: World): RandomQuery {
     names.values.push('u');
   }
   for (let count = dice.pick([1, 1, 2, 2, 3]), first = true; count > 0; count--, first = false) {
-    if (!first && dice.chance(30)) clauses.push('WITH *');
+    if (!first && dice.chance(40)) clauses.push(dice.pick(['WITH *', 'WITH * SKIP 0']));
     const patterns = randomPatterns(dice, world, names, first ? 3 : 2);
     const where = dice.chance(65) ? expressions.condition(names) : undefined;
     const optional = dice.chance(first ? 10 : 55);

@@ -2,6 +2,7 @@ import { arrayText } from '../../../database/statement.js';
 import { parameter } from '../../../query/parameter.js';
 import type { Parameter, ParameterType, ParameterValue } from '../../../query/parameter.js';
 import type { Step, Variable } from '../../../query/plan.js';
+import { where } from '../../../query/steps.js';
 import type { InputColumn, Term } from '../../../query/table-plan.js';
 import type { Expression } from '../../syntax/tree.js';
 import type { Batch, Operand, Outcome } from '../batch.js';
@@ -91,6 +92,13 @@ export class Inputs {
 
   fixed(type: ParameterType, value: ParameterValue): Parameter {
     return this.#supply(type, () => value);
+  }
+
+  /** No signal can stop the embedded engine, so there a statement looks at the clock itself. */
+  timeCheck(variables: readonly Variable[]): Step[] {
+    if (this.#batch?.context.store.database.embedded !== true) return [];
+    const milliseconds = this.#supply('bigint', ({ context }) => context.millisecondsLeft());
+    return [where({ kind: 'timely', milliseconds, at: variables.map((of) => ({ of })) })];
   }
 
   /** The steps that the plan begins with, once all its terms have been made. */

@@ -8,6 +8,7 @@ import type { Bound, Range } from '../../syntax/tree.js';
 import type { Edge, PatternGraph } from '../pattern-graph.js';
 import { boundAsExpression, depthOf } from './depths.js';
 import type { Draft } from './draft.js';
+import { seekFor } from './seek.js';
 import { ACCESS, accessBy } from './selectivity.js';
 import { ALWAYS, not } from './sides.js';
 
@@ -23,6 +24,7 @@ export class Walk {
   readonly #steps: Step[] = [];
   readonly #unbound = new Set<Variable>();
   readonly #walked: Edge[] = [];
+  #last: Variable | undefined;
   #waiting: { readonly predicate: Predicate; readonly reads: readonly Variable[] }[] = [];
 
   /** @param bound The names that have their values before these steps. */
@@ -115,7 +117,9 @@ export class Walk {
     const labels = this.#labels(node);
     const edge = this.#hopsAt(node).find(({ direction }) => direction !== 'both');
     if (edge === undefined || labels[0]?.length !== 0) {
-      this.#take(node, (as) => ({ kind: 'nodes', as, labels }));
+      const joins = this.#waiting.map(({ predicate }) => predicate);
+      const seek = seekFor(this.#draft.element(node), joins, this.#unbound, this.#draft);
+      this.#take(node, (as) => seek ?? { kind: 'nodes', as, labels });
       return undefined;
     }
     const { left, right, types } = edge;
@@ -136,8 +140,19 @@ export class Walk {
   /** Adds the step that binds a name. */
   #take(name: string, step: (as: Variable) => Step): Variable {
     const as = this.#target(name);
-    this.#steps.push(step(as));
+    const made = step(as);
+    this.#steps.push(made);
+    if (made.kind === 'bind' || made.kind === 'repeat') this.#last = as;
+    else this.#watchTime(as, made.kind === 'hop');
     return as;
+  }
+
+  /** Rows multiply at each scan after the first, and along three hops or more. */
+  #watchTime(as: Variable, isHop: boolean): void {
+    const last = this.#last;
+    this.#last = as;
+    if (last === undefined || (isHop && this.#walked.length < 2)) return;
+    this.#steps.push(...this.#draft.inputs.timeCheck([last, as]));
   }
 
   /** The variable for the next step to bind. For a name that has its value, one that must equal it. */
@@ -186,6 +201,7 @@ export class Walk {
       body: [
         { ...hop, relationshipAs: relationship.as, as: node.as },
         ...[...apart, ...filters].map(where),
+        ...inputs.timeCheck([node.as]),
       ],
       as,
       min: depth(min),
