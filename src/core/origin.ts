@@ -11,7 +11,7 @@ export interface Origin {
 }
 
 /** A constructor that returns its argument makes a subclass add its private fields to it. */
-class Existing {
+export class Existing {
   constructor(target: object) {
     return target;
   }

@@ -26,7 +26,7 @@ export interface Checking {
   /** Each parameter, with the node of its first use. */
   readonly parameters: Map<string, object>;
   writes: boolean;
-  /** Items that were added for a `*`. */
+  /** Items that were added to a WITH or RETURN, as for a `*`. */
   starred: number;
   /** Expressions hold queries as queries hold expressions. This is the way back up. */
   subquery(query: Query, outer: Variables): Query;

@@ -63,7 +63,7 @@ function lastUses(clauses: readonly Clause[], outer: Variables): Map<string, num
 
 function checkClauses(clauses: readonly Clause[], start: Place, outer?: Variables): Clause[] {
   const { checking } = start;
-  const needed = outer ? [...lastUses(clauses, outer)] : [];
+  let needed = outer ? [...lastUses(clauses, outer)] : [];
   let place = start;
   return clauses.map((clause, at) => {
     if (clauses[at - 1]?.kind === 'return') {
@@ -77,7 +77,8 @@ function checkClauses(clauses: readonly Clause[], start: Place, outer?: Variable
     if (clause.kind !== 'with' && clause.kind !== 'return') {
       return inPlaceOf(clause, checkClause(clause, place));
     }
-    const kept = needed.filter(([, last]) => last >= at).map(([name]) => name);
+    needed = needed.filter(([, last]) => last >= at);
+    const kept = needed.map(([name]) => name);
     const checked = checkProjection(clause, place, kept);
     place = { checking, variables: checked.variables };
     return inPlaceOf(clause, checked.clause);

@@ -20,17 +20,13 @@ export function itemOf(name: string): ProjectionItem {
   return { expression: { kind: 'variable', name }, name };
 }
 
-function starredItems(clause: Projecting, { checking, variables }: Place): ProjectionItem[] {
+function starredItems(clause: Projecting, { variables }: Place): ProjectionItem[] {
   if (!clause.star) return [];
   // In `WITH *, n.age AS n`, the item takes the place of the variable.
   const written = new Set(clause.items.map((item) => item.name));
   const all = variables.names().filter((name) => !isHidden(name));
   if (all.length + written.size === 0 && clause.kind === 'return') {
     throw compileFault('NoVariablesInScope', 'RETURN * needs a variable to return.', clause);
-  }
-  checking.starred += all.length;
-  if (checking.starred > MOST_STARRED) {
-    throw new LimitError(`The * of a query may stand for ${MOST_STARRED} variables in all.`);
   }
   return all
     .filter((name) => !written.has(name))
@@ -44,8 +40,9 @@ function keptItems(
   own: readonly ProjectionItem[],
   outer: readonly string[],
 ): ProjectionItem[] {
+  const byName = new Map(own.map((item) => [item.name, item]));
   const missing = outer.filter((name) => {
-    const item = own.find((it) => it.name === name);
+    const item = byName.get(name);
     if (item && (item.expression.kind !== 'variable' || item.expression.name !== name)) {
       throw alreadyBound(name, item, 'A subquery cannot give it another value.');
     }
@@ -115,6 +112,10 @@ export function checkProjection(
 ): { clause: Projecting; variables: Variables } {
   const own = [...starredItems(clause, place), ...clause.items];
   const written = clause.kind === 'with' ? [...own, ...keptItems(clause, own, outer)] : own;
+  place.checking.starred += written.length - clause.items.length;
+  if (place.checking.starred > MOST_STARRED) {
+    throw new LimitError(`The * of a query may stand for ${MOST_STARRED} variables in all.`);
+  }
   const variables = new Variables();
   const items = checkItems(written, place, variables);
 

@@ -239,7 +239,7 @@ export abstract class AtomGrammar extends OperatorGrammar {
     const yields = this.sees(T.K.COUNT) ? 'count' : 'exists';
     this.OR([{ ALT: () => this.CONSUME(T.K.EXISTS) }, { ALT: () => this.CONSUME(T.K.COUNT) }]);
     this.CONSUME(T.OpenBrace);
-    const query = this.SUBRULE(this.subquery);
+    const query = this.nested(() => this.SUBRULE(this.subquery));
     this.CONSUME(T.CloseBrace, { ERR_MSG: 'a clause or "}"' });
     return { kind: 'subquery', yields, query };
   });

@@ -17,7 +17,8 @@ const CLOSING = [T.CloseParen, T.CloseBracket, T.CloseBrace];
 const ITERATING = [T.K.EXTRACT, T.K.FILTER, T.K.REDUCE, T.K.FOREACH];
 
 export function is(token: IToken, ...types: readonly TokenType[]): boolean {
-  return types.some((type) => tokenMatcher(token, type));
+  for (const type of types) if (tokenMatcher(token, type)) return true;
+  return false;
 }
 
 export function endOf(token: IToken): number {
@@ -62,8 +63,8 @@ function link(unlinked: IToken[], last: IToken): Token[] {
 /** The older `extract(x IN list : x.age)` has a colon for the bar, which would read as a label. */
 function replaceOlderColon(word: Token): void {
   if (!ITERATING.includes(word.tokenType) || !is(word.next, T.OpenParen)) return;
-  const separator = firstInside(word.next, T.Colon, T.Pipe, T.K.WHERE);
-  if (separator && is(separator, T.Colon)) retype(separator, T.Pipe);
+  const colon = firstInside(word.next, T.Colon);
+  if (colon && !firstInside(word.next, T.Pipe, T.K.WHERE)) retype(colon, T.Pipe);
 }
 
 /** The tokens of a part of the text, and then `End`. It cannot fail: any character is a token. */

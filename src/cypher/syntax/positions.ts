@@ -1,3 +1,5 @@
+import { Existing } from '../../core/origin.js';
+
 /** Where a node of the tree was written: from `start` up to, and without, `end`. */
 export interface Position {
   readonly text: string;
@@ -5,15 +7,26 @@ export interface Position {
   readonly end: number;
 }
 
-const positions = new WeakMap<object, Position>();
+/** A private field is seen by no comparison and no copy, and costs less than a WeakMap. */
+class Placed extends Existing {
+  #position: Position | undefined;
+
+  static read(node: object): Position | undefined {
+    return #position in node ? node.#position : undefined;
+  }
+
+  static write(node: object, position: Position): void {
+    (#position in node ? node : new Placed(node)).#position = position;
+  }
+}
 
 /** `undefined` for a node that the builder made. */
 export function positionOf(node: object): Position | undefined {
-  return positions.get(node);
+  return Placed.read(node);
 }
 
 export function placed<T extends object>(node: T, position: Position | undefined): T {
-  if (position !== undefined) positions.set(node, position);
+  if (position !== undefined) Placed.write(node, position);
   return node;
 }
 

@@ -12,7 +12,7 @@ const NOT_BUILT: readonly (readonly [looks: RegExp, what: string, advice?: strin
   [/▸(LOAD CSV|USING PERIODIC)/, 'LOAD CSV', 'Use kithgraph import, or UNWIND a parameter.'],
   [/▸USING (INDEX|SCAN|JOIN)/, 'A USING hint', 'Leave it out: Postgres chooses the indexes.'],
   [/CALL ▸[{(]/, 'CALL with a subquery', 'Use WITH, EXISTS { } or a pattern comprehension.'],
-  [/COLLECT \{ ▸/, 'COLLECT { }', 'Use a pattern comprehension.'],
+  [/COLLECT \{ (\w+ )?▸/, 'COLLECT { }', 'Use a pattern comprehension.'],
   [/CREATE UNIQUE ▸|▸RELATE /, 'CREATE UNIQUE', 'Use MERGE.'],
   [/^▸PROFILE /, 'PROFILE', 'Use EXPLAIN.'],
   [/^▸CYPHER /, 'A CYPHER prefix', 'Leave it out: both dialects are read.'],
@@ -32,7 +32,11 @@ const NOT_BUILT: readonly (readonly [looks: RegExp, what: string, advice?: strin
   [/IS (NOT )?▸(NF\w+ )?NORMALIZED/, 'IS NORMALIZED'],
   [/: (\S+ ▸[|&]|▸[!%(])/, 'A label expression', 'Test the labels in WHERE: n:A OR n:B.'],
   [/\( (\w+ )?(: \w+ )*▸WHERE |- \[ [^\]]*▸WHERE /, 'WHERE inside a pattern', 'Put it after.'],
-  [/(MATCH|[)=,]) \( ▸\(|- (> )?▸(\{ [\d,]|[+*] \()/, 'A quantified path pattern', 'Use *1..3.'],
+  [
+    /(MATCH|[=,]) \( ▸\(|\) ▸\( \(|- (> )?▸(\{ [\d,]|[+*] \()/,
+    'A quantified path pattern',
+    'Use *1..3.',
+  ],
   [/(SHORTEST ▸\d|(ANY|ALL) ▸SHORTEST)/, 'A path selector', 'Use shortestPath().'],
   [/▸! = /, 'The operator !=', 'Use <>.'],
   [/▸\| \| /, 'The operator ||', 'Use +.'],
@@ -40,7 +44,7 @@ const NOT_BUILT: readonly (readonly [looks: RegExp, what: string, advice?: strin
 ];
 
 /** Tokens on each side of the fault by which a feature is known. */
-const NEAR = 6;
+const NEAR = 8;
 
 function surroundings(tokens: readonly Token[], stop: Token): string {
   const at = tokens.indexOf(stop);

@@ -6,8 +6,10 @@ import { GraphNode } from '../../core/graph-node.js';
 import { GraphRelationship } from '../../core/graph-relationship.js';
 import { originOf } from '../../core/origin.js';
 import { makePath } from '../../core/path.js';
-import { recordOf } from '../../core/reference.js';
+import { recordOf, unsaved } from '../../core/reference.js';
 import { Float } from '../../core/values/value-types.js';
+import { lineage } from '../../model/class-record.js';
+import type { Class } from '../../model/options.js';
 import type { Context } from '../expressions/context.js';
 import { isEntity, NodeValue, PathValue, RelationshipValue, type Entity } from './entities.js';
 import { isList, isMap, type Value } from './value.js';
@@ -35,6 +37,9 @@ export function fromJavaScript(given: unknown, context: Context, what: string, d
   const inner = (item: unknown): Value => fromJavaScript(item, context, what, depth + 1);
   if (Array.isArray(given)) return Array.from(given, inner);
   if (!isPlainObject(given)) {
+    if (given instanceof Object && lineage(given.constructor as Class).length > 0) {
+      throw unsaved(given, what);
+    }
     throw invalidArgument(`${what} holds ${describe(given)}, for which Cypher has no value.`);
   }
   const entries = Object.entries(given).filter(([, item]) => item !== undefined);
