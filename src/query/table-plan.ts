@@ -132,8 +132,8 @@ export interface Rank {
   readonly keys: readonly RankKey[];
   readonly offset?: Parameter | undefined;
   readonly limit?: Parameter | undefined;
-  /** The first key as an index has it, if one does. */
-  readonly index?: IndexedTerm | undefined;
+  /** The first key as each index on it has it. */
+  readonly indexes: readonly IndexedTerm[];
   /** It is told in the first row. Lists and maps are not sorted, so it should cover them. */
   readonly doubt?: Doubt | undefined;
 }

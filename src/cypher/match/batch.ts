@@ -18,19 +18,13 @@ export type Outcome = Value | undefined;
 export class Batch {
   readonly #outcomes = new Map<Operand, readonly Outcome[]>();
   #stopped: Operand | undefined;
-  #isSample = false;
 
   constructor(
     readonly rows: readonly Row[],
     readonly context: Context,
+    /** Whether it is for EXPLAIN, whose rows are empty. Only constants have values then. */
+    readonly isSample = false,
   ) {}
-
-  /** For EXPLAIN, which has no rows. Each operand that would need one is taken for a string. */
-  static sample(context: Context, many: boolean): Batch {
-    const batch = new Batch(many ? [[], []] : [[]], context);
-    batch.#isSample = true;
-    return batch;
-  }
 
   /** One for each row, or just one for a constant. To be called inside {@link settled}. */
   outcomes(operand: Operand): readonly Outcome[] {
@@ -61,11 +55,11 @@ export class Batch {
     return constant && this.rows.length > 1 ? this.rows.slice(0, 1) : this.rows;
   }
 
-  #attempt({ evaluate, constant }: Operand, row: Row): Outcome {
+  #attempt({ evaluate }: Operand, row: Row): Outcome {
     try {
-      return this.#isSample && !constant ? '' : evaluate(row, this.context);
+      return evaluate(row, this.context);
     } catch (error) {
-      if (this.#isSample) return undefined;
+      if (this.isSample) return undefined;
       if (error instanceof KithgraphError && error.code === 'QUERY_FAILED') return undefined;
       throw error;
     }

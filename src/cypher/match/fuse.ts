@@ -8,6 +8,7 @@ import { fits, isDecided, translate } from './translate/translate.js';
 
 /** The time that Postgres takes to plan grows steeply with the joins of one statement. */
 const MOST_CLAUSES = 8;
+const MOST_NAMES = 32;
 
 /** The clauses that one statement serves, and those after them. */
 export interface Fused {
@@ -33,6 +34,7 @@ export function fuse(first: MatchClause, following: readonly Clause[], before: S
     if (next === undefined || next.patterns.some(({ shortest }) => shortest)) break;
     const own = graphOf([next], (name) => names.has(name));
     const fresh = namesOf(own).filter((name) => !names.has(name));
+    if ([...earlier, own].flatMap(namesOf).length > MOST_NAMES) break;
     if (earlier.some((it) => mustEnd(it, fresh))) break;
     if (next.optional) {
       if (!isExact(own, earlier, before)) break;

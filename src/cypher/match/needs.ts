@@ -45,6 +45,10 @@ export class Needs {
       for (const name of variablesIn(it)) this.add(name, ['whole']);
       return this;
     }
+    if (it.kind === 'map-projection' && !it.allProperties && it.subject.kind === 'variable') {
+      this.add(it.subject.name, ['identity']);
+      return it.entries.reduce((needs, { value }) => needs.read(value), this);
+    }
     for (const child of childrenOf(it)) this.read(child, aspectReadBy(it));
     return this;
   }

@@ -1,4 +1,5 @@
-import type { Expression, Pattern, RelationshipPattern } from '../syntax/tree.js';
+import { LimitError } from '../../core/errors.js';
+import type { Expression, Pattern, Query, RelationshipPattern } from '../syntax/tree.js';
 
 /** A relationship of a pattern, or with a range a run of them. */
 export interface Edge extends Pick<RelationshipPattern, 'direction' | 'types' | 'range'> {
@@ -37,6 +38,9 @@ export interface Patterns {
   readonly patterns: readonly Pattern[];
   readonly where: Expression | undefined;
 }
+
+/** Each pair of relationships is a condition, and a statement gives at most 1,664 columns. */
+const MOST_ELEMENTS = 128;
 
 let hiddenNames = 0;
 
@@ -84,7 +88,14 @@ export function graphOf(
     for (const pattern of patterns) addPattern(pattern, clause);
     if (where !== undefined) conditions.push(...conjuncts(where));
   }
+  if (nodes.size + edges.length > MOST_ELEMENTS) throw tooLarge();
   return { nodes, edges, paths, shortest, conditions };
+}
+
+/** The MATCH of a subquery that has no other clause. */
+export function loneMatch({ branches }: Query): Patterns | undefined {
+  const [only, ...others] = branches.flat();
+  return only?.kind === 'match' && !only.optional && others.length === 0 ? only : undefined;
 }
 
 /** Every name in the graph, except those that only a finder gives a value. */
@@ -124,4 +135,9 @@ function equalities(name: string, properties: Expression | undefined): Expressio
 
 function conjuncts(it: Expression): Expression[] {
   return it.kind === 'logical' && it.operator === 'AND' ? it.operands.flatMap(conjuncts) : [it];
+}
+
+function tooLarge(): LimitError {
+  const what = `${MOST_ELEMENTS} nodes and relationships`;
+  return new LimitError(`A pattern has more than ${what}. Split it into several MATCH clauses.`);
 }

@@ -1,10 +1,12 @@
-import type { Scope } from '../expressions/scope.js';
+import type { Context } from '../expressions/context.js';
+import type { Row, Scope } from '../expressions/scope.js';
 import type { Planning } from '../run/planning.js';
 import type { Expression, Pattern } from '../syntax/tree.js';
 import { firstOnly, type Matcher } from './matcher.js';
 import { Needs } from './needs.js';
-import { graphOf, namesOf, type PatternGraph } from './pattern-graph.js';
+import { graphOf, hiddenName, namesOf, type PatternGraph, type Patterns } from './pattern-graph.js';
 import { holdsPattern } from './purity.js';
+import { canMergeMatches } from './reduction.js';
 import type { Request } from './request.js';
 import { divide, withShortest } from './shortest/plan-shortest.js';
 import { StatementMatcher, trialDraft } from './statement-matcher.js';
@@ -36,6 +38,35 @@ export function planPattern(
   const request = { graph, optionals: [], before, after: scope.child(), needs, first };
   const matcher = matcherFor(request, planning);
   return first ? firstOnly(matcher) : matcher;
+}
+
+/** The same for COUNT { }: how many matches each row of a batch has, as SQL counts them. */
+export function planCounting(
+  { patterns, where }: Patterns,
+  scope: Scope,
+  planning: Planning,
+): Pick<Matcher, 'explain'> & { count(rows: readonly Row[], context: Context): Promise<bigint[]> } {
+  const before = scope.child();
+  const graph = graphOf([{ patterns, where }], (name) => before.has(name));
+  declareAll([graph], scope);
+  const name = hiddenName('count');
+  const slot = scope.declare(name);
+  const counts = canMergeMatches(graph) ? [{ name, argument: undefined, distinct: false }] : undefined;
+  const request = { graph, optionals: [], before, after: scope.child(), needs: new Needs(), counts };
+  const matcher = matcherFor(request, planning);
+  return {
+    explain: (context) => matcher.explain(context),
+    async count(input, context) {
+      const totals = input.map(() => 0n);
+      for await (const { rows, owners } of matcher.match(input, context)) {
+        owners.forEach((owner, at) => {
+          const weight = rows[at]?.[slot];
+          totals[owner]! += typeof weight === 'bigint' ? weight : 1n;
+        });
+      }
+      return totals;
+    },
+  };
 }
 
 /** @returns The names that are new. */

@@ -8,8 +8,7 @@ import { needsOf } from './needs.js';
 import { pagingOf, type Paging } from './page.js';
 import { planPage, type Reading } from './plan-page.js';
 import { declareAll, matcherFor } from './plan-pattern.js';
-import { isRandom } from './purity.js';
-import { reductionOf, type Reduction } from './reduction.js';
+import { canMergeMatches, reductionOf, type Reduction } from './reduction.js';
 import type { Request } from './request.js';
 import { trialDraft } from './statement-matcher.js';
 import { isDecided, translate } from './translate/translate.js';
@@ -58,7 +57,7 @@ function summariesOf(
   before: Scope,
 ): { reduction?: Reduction | undefined; paging?: Paging | undefined } {
   if (next?.kind !== 'with' && next?.kind !== 'return') return {};
-  if (graph.shortest.length > 0 || graph.conditions.some(isRandom)) return {};
+  if (!canMergeMatches(graph)) return {};
   const draft = trialDraft(before);
   const conditions = [...translate(graph, draft, false).conditions.values()];
   for (const it of optionals) translate(it, draft, true);

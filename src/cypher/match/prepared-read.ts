@@ -11,6 +11,9 @@ import type { Variant } from './variant.js';
 /** A cursor takes several round trips and a new plan, so a result of up to this many is read whole. */
 const MOST_AT_ONCE = 4 * BATCH_ROWS;
 
+/** A plan that Postgres keeps takes every array to be short. */
+const MOST_FOR_A_KEPT_PLAN = 100;
+
 /** A variant, with what it assumes and how it is sent. */
 export class PreparedRead {
   readonly #assumptions: Inputs['assumptions'];
@@ -65,7 +68,8 @@ export class PreparedRead {
     const most = this.#summarises && !streaming ? queryRows : Math.min(MOST_AT_ONCE, queryRows);
     if (!this.#wasLarge) {
       const statement = this.statement(batch, values, most + 1);
-      const rows = await store.database.run(statement, signal && { signal });
+      const prepare = batch.rows.length <= MOST_FOR_A_KEPT_PLAN;
+      const rows = await store.database.run(statement, { signal, prepare });
       if (rows.length <= most) return yield* rows.length > BATCH_ROWS ? inBatches(rows) : [rows];
     }
     let count = 0;

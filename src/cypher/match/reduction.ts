@@ -1,6 +1,6 @@
 import type { Expression, ExpressionOf, ReturnClause, WithClause } from '../syntax/tree.js';
 import { hasAggregate, mapChildren, someExpression } from '../syntax/walk.js';
-import { hiddenName, variable } from './pattern-graph.js';
+import { hiddenName, variable, type PatternGraph } from './pattern-graph.js';
 import { isRandom } from './purity.js';
 import type { Tally } from './request.js';
 import type { Draft } from './translate/draft.js';
@@ -39,6 +39,11 @@ export function reductionOf(clause: ProjectionClause, draft: Draft): Reduction |
     return sum(variable(name));
   };
   return { clause: mapAggregates(clause, weighted), counts };
+}
+
+/** Whether matches that look the same are sure to pass or fail the rest together. */
+export function canMergeMatches({ shortest, conditions }: PatternGraph): boolean {
+  return shortest.length === 0 && !conditions.some(isRandom);
 }
 
 export function mapAggregates(

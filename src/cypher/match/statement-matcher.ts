@@ -81,7 +81,7 @@ export class StatementMatcher implements Matcher {
 
   explain(context: Context): readonly PlanStep[] {
     const { graph, optionals, counts, page, before } = this.#request;
-    const batch = Batch.sample(context, !page && before.names.length > 0);
+    const batch = new Batch(!page && before.names.length > 0 ? [[], []] : [[]], context, true);
     const read = this.#prepare(batch);
     if (read.variant === undefined) return [];
     const { residue } = read.variant;

@@ -106,8 +106,8 @@ class Summary {
     const isSure = or(...this.#doubts) === NEVER;
     const keys = orderBy.map(({ expression, descending }) => this.#key(expression, descending));
     const first = orderBy[0] && subjectOf(orderBy[0].expression, this.draft);
-    const index = isSure && !grouped && first ? this.#indexFor(first) : undefined;
-    return { kind: 'rank', keys, offset, limit: most, index, doubt: this.#takeDoubt() };
+    const indexes = isSure && !grouped && first ? this.#indexesOn(first) : [];
+    return { kind: 'rank', keys, offset, limit: most, indexes, doubt: this.#takeDoubt() };
   }
 
   #key(expression: Expression, descending: boolean): RankKey {
@@ -122,12 +122,11 @@ class Summary {
     return { value, mixed, descending };
   }
 
-  #indexFor(subject: Subject): Rank['index'] {
-    if (subject.kind !== 'property' || subject.element.optional) return undefined;
+  #indexesOn(subject: Subject): Rank['indexes'] {
+    if (subject.kind !== 'property' || subject.element.optional) return [];
     const { of, key } = subject.stored;
-    const domains = this.draft.indexedDomains(subject.element, key, true);
-    const domain = domains.find((it) => it !== 'json');
-    return domain && { kind: 'indexed', of, key, domain };
+    const domains = this.draft.orderedDomains(subject.element, key);
+    return domains.map((domain) => ({ kind: 'indexed', of, key, domain }));
   }
 
   #isTrue(of: Variable): Predicate {

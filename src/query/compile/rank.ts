@@ -33,23 +33,27 @@ export function rankedBy({ value, descending }: SortKey): Sql {
 
 /** A frame in which each key has been computed once, and lies in `order`. */
 function withKeys(frame: Frame, rank: Rank, live: ReadonlySet<Variable>): Frame {
-  const { keys, doubt, index } = rank;
+  const { keys, doubt, indexes } = rank;
   frame.order = keys.map(({ value, descending }) => sortKey(termValue(frame, value), descending));
   if (doubt) frame.held.set(doubt.as, sql`((${condition(frame, doubt.when)}) is true)`);
-  if (index === undefined || rank.limit === undefined) {
+  if (indexes.length === 0 || rank.limit === undefined) {
     if (!keys.some(({ mixed }) => mixed)) return frame;
     const carry = new Carry(frame, live);
     return carry.through(sql`${frame.select(carry.list)} offset 0`);
   }
-  // The index gives the first few of its own domain. Any other value may come before those.
-  const indexed = termValue(frame, index);
+  // Each index gives the first few of its own domain. Any other value may come before those.
+  const indexed = indexes.map((index) => termValue(frame, index));
   const carry = new Carry(frame, live);
-  const within = frame.clone().where(sql`${indexed} is not null`);
-  const order = rankedBy(sortKey(indexed, keys[0]?.descending === true));
   const ties = sql.raw(keys.length > 1 ? 'with ties' : 'only');
-  within.tail = sql` order by ${order} fetch first (${sum(rank)}) rows ${ties}`;
-  const others = frame.where(sql`${indexed} is null`).select(carry.list);
-  return carry.through(sql`(${within.select(carry.list)}) union all (${others} offset 0)`);
+  const parts = indexed.map((value) => {
+    const part = frame.clone().where(sql`${value} is not null`);
+    const order = rankedBy(sortKey(value, keys[0]?.descending === true));
+    part.tail = sql` order by ${order} fetch first (${sum(rank)}) rows ${ties}`;
+    return part;
+  });
+  frame.where(...indexed.map((value) => sql`${value} is null`)).tail = sql` offset 0`;
+  const selects = [...parts, frame].map((part) => sql`(${part.select(carry.list)})`);
+  return carry.through(sql.join(selects, sql` union all `));
 }
 
 /** jsonb's own order differs between types, and for text follows the server's locale. */

@@ -95,7 +95,8 @@ function paths(frame: Frame, legs: number): Read {
 
 function terms(frame: Frame, { terms, orderBy, most }: Terms): Read {
   const columns = terms.map((term) => termValue(frame, term));
-  const keys = orderBy ? [frame.value(orderBy.of)] : frame.order.map(rankedBy);
+  // Were it seen that the input has this order, a quadratic join could be chosen to keep it.
+  const keys = orderBy ? [sql`${frame.value(orderBy.of)} + 0`] : frame.order.map(rankedBy);
   const order = keys.length === 0 ? sql`` : sql` order by ${sql.join(keys)}`;
   frame.tail = most === undefined ? order : sql`${order} limit ${sql.lit(most)}`;
   return { columns, select: (list) => frame.select(list) };

@@ -5,6 +5,7 @@ import type { Finding } from '../../../algorithms/paths/route.js';
 import { Search, type Setting } from '../../../algorithms/paths/search.js';
 import { shortest } from '../../../algorithms/paths/shortest.js';
 import type { Adjacency } from '../../../core/adjacency.js';
+import { NotFoundError } from '../../../core/errors.js';
 import type { GraphView, OpenView } from '../../../core/graph-source.js';
 import { ANY_LABELS } from '../../../core/labels.js';
 import { joinTypes, waysOf, type Ways } from '../../../core/ways.js';
@@ -41,13 +42,24 @@ export async function findShortest(job: Job, context: Context): Promise<Found[]>
   const { errands, edge, least, most } = job;
   if (errands.length === 0 || least > most) return [];
   const ways = waysOf({ direction: edge.direction, types: edge.types, labels: ANY_LABELS });
-  const nodes = [...new Set(errands.flatMap(({ startId, endId }) => [startId, endId]))];
-  const types = joinTypes(ways.out, ways.in);
-  const view = await context.sources.open({ nodes, types, signal: context.signal });
+  const ends = errands.flatMap(({ startId, endId }) => [startId, endId]);
+  const view = await openOn([...new Set(ends)], ways, context);
   try {
     return await new Searches(job, ways, view, context).run();
   } finally {
     await view.close();
+  }
+}
+
+/** Another transaction may have deleted an end since it was matched. The view then lacks it. */
+async function openOn(nodes: readonly number[], ways: Ways, context: Context): Promise<OpenView> {
+  const { sources, signal } = context;
+  try {
+    return await sources.open({ nodes, types: joinTypes(ways.out, ways.in), signal });
+  } catch (error) {
+    const left = error instanceof NotFoundError ? await context.nodesById(nodes) : undefined;
+    if (left === undefined || left.size === nodes.length) throw error;
+    return openOn([...left.keys()], ways, context);
   }
 }
 
@@ -90,7 +102,8 @@ class Searches {
     }
     return [...errands.keys()].filter((at) => {
       const { gate, startId, endId } = errands[at]!;
-      const admits = (id: number): boolean => this.#views.get(gate)?.admits('node', id) ?? true;
+      const admits = (id: number): boolean =>
+        this.view.indexOf(id) !== -1 && this.#views.get(gate)?.admits('node', id) !== false;
       return (startId !== endId || least === 0) && admits(startId) && admits(endId);
     });
   }

@@ -6,7 +6,7 @@ import type { Expression, ExpressionOf } from '../../syntax/tree.js';
 import { isList, type List } from '../../values/value.js';
 import type { Outcome } from '../batch.js';
 import type { Draft } from './draft.js';
-import { asParameter, KIND, kindOf, SORTS, typeFor, type Sort } from './kinds.js';
+import { asParameter, KIND, kindOf, SORTS, typeFor, USUAL_KINDS, type Sort } from './kinds.js';
 import { and, NEVER, not, or, sideOf, whereOperand, type Side } from './sides.js';
 import { canonicalOf, inDomain, subjectOf } from './subjects.js';
 
@@ -106,7 +106,7 @@ function membership(
   wanted: boolean,
   draft: Draft,
 ): Condition | undefined {
-  const kinds = draft.inputs.observe(list, kindsInList);
+  const kinds = draft.inputs.observe(list, kindsInList, USUAL_KINDS);
   if (kinds & (KIND.foreign | KIND.composite)) return undefined;
   const sorts = SORTS.filter((sort) => left.admits(sort) && kinds & KIND[sort]);
   const tests = sorts.map((sort) => {
@@ -125,7 +125,7 @@ function membership(
 function containment({ left, right }: Binary, draft: Draft): Condition | undefined {
   const list = subjectOf(right, draft);
   if (list?.kind !== 'property' || !draft.isOperand(left)) return undefined;
-  const kinds = draft.inputs.observe(left, kindOf);
+  const kinds = draft.inputs.observe(left, kindOf, USUAL_KINDS);
   if (kinds & ~(KIND.number | KIND.text | KIND.boolean)) return undefined;
   const holds = (spell: (value: Outcome) => string): Predicate => {
     const part = draft.inputs.term(left, 'jsonb', (value) => `[${spell(value)}]`);

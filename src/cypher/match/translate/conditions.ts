@@ -2,7 +2,8 @@ import type { Step } from '../../../query/plan.js';
 import type { Predicate } from '../../../query/predicate.js';
 import type { Expression, ExpressionOf } from '../../syntax/tree.js';
 import { someExpression } from '../../syntax/walk.js';
-import type { Patterns } from '../pattern-graph.js';
+import { loneMatch, type Patterns } from '../pattern-graph.js';
+import { holdsPattern } from '../purity.js';
 import { comparisonOf, equality, exactly, type Condition } from './comparisons.js';
 import { isElement, type Draft } from './draft.js';
 import { KIND, kindOf } from './kinds.js';
@@ -62,7 +63,7 @@ export class Conditions {
     const [first, second] = operands;
     const doubles = (it: Expression): boolean => it.kind === 'logical' && it.operator === 'XOR';
     if (!first || !second || operands.length > 2) return undefined;
-    if (operands.some((operand) => someExpression(operand, doubles))) return undefined;
+    if (operands.some((it) => someExpression(it, doubles) || holdsPattern(it))) return undefined;
     const ways = [true, false].map((value) =>
       combine(and, [this.where(first, value), this.where(second, value !== wanted)]),
     );
@@ -88,11 +89,8 @@ export class Conditions {
   }
 
   #exists({ yields, query }: ExpressionOf<'subquery'>, wanted: boolean): Condition | undefined {
-    const [only, ...others] = query.branches.flat();
-    if (yields !== 'exists' || only?.kind !== 'match' || only.optional || others.length > 0) {
-      return undefined;
-    }
-    const steps = this.innerSteps(only, this.draft.child());
+    const only = yields === 'exists' ? loneMatch(query) : undefined;
+    const steps = only && this.innerSteps(only, this.draft.child());
     return steps && exactly(wanted ? { kind: 'finds', steps } : not({ kind: 'finds', steps }));
   }
 }

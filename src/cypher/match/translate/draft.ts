@@ -1,6 +1,6 @@
 import type { Table } from '../../../core/records.js';
 import type { Domain } from '../../../core/values/domain.js';
-import type { Declaration } from '../../../model/declaration.js';
+import type { Declaration, IndexedKey } from '../../../model/declaration.js';
 import type { Variable } from '../../../query/plan.js';
 import type { Predicate } from '../../../query/predicate.js';
 import type { Expression } from '../../syntax/tree.js';
@@ -81,13 +81,20 @@ export class Draft {
     return !holdsPattern(expression) && !isRandom(expression);
   }
 
-  /** The domains in which a property is indexed. @param leading Only where it is the first key. */
-  indexedDomains({ kind, owners }: Element, key: string, leading = false): Domain[] {
-    return this.declarations.flatMap((it) => {
-      if (!('keys' in it) || it.table !== kind || !owners.includes(it.owner)) return [];
-      const keys = leading ? it.keys.slice(0, 1) : it.keys;
-      return keys.filter((indexed) => indexed.key === key).map(({ domain }) => domain);
-    });
+  isIndexed(element: Element, key: string, domain: Domain): boolean {
+    return this.#indexes(element).flat().some((it) => it.key === key && it.domain === domain);
+  }
+
+  /** The domains in which an index keeps a property in order. */
+  orderedDomains(element: Element, key: string): Domain[] {
+    const leading = this.#indexes(element).flatMap(([first]) => (first?.key === key ? [first] : []));
+    return [...new Set(leading.map(({ domain }) => domain))].filter((it) => it !== 'json');
+  }
+
+  #indexes({ kind, owners }: Element): (readonly IndexedKey[])[] {
+    return this.declarations.flatMap((it) =>
+      'keys' in it && it.table === kind && owners.includes(it.owner) ? [it.keys] : [],
+    );
   }
 }
 

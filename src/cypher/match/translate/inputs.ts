@@ -49,11 +49,16 @@ export class Inputs {
     return ++this.#variables;
   }
 
-  /** The bits that `classify` gives for any row. The plan may rely on them. */
-  observe(expression: Expression, classify: Assumption['classify']): number {
+  /**
+   * The bits that `classify` gives for any row. The plan may rely on them.
+   *
+   * @param usual What EXPLAIN, which has no rows, takes them to be.
+   */
+  observe(expression: Expression, classify: Assumption['classify'], usual = 0): number {
     if (expression.kind === 'literal') return classify(expression.value);
     if (this.#batch === undefined) return classify(undefined);
     const operand = this.#operandOf(expression);
+    if (this.#batch.isSample && !operand.constant) return usual;
     const bits = bitsOf(this.#batch, { operand, classify });
     this.assumptions.push({ operand, classify, bits });
     return bits;

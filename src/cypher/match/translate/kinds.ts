@@ -26,6 +26,8 @@ export const KIND = {
   foreign: 512,
 } as const;
 
+export const USUAL_KINDS = KIND.integer | KIND.text;
+
 export function kindOf(value: Outcome): number {
   switch (typeof value) {
     case 'bigint':

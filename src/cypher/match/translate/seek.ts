@@ -17,10 +17,9 @@ export function seekFor(
 ): Step | undefined {
   const { as } = node;
   for (const [own, other] of predicates.flatMap(joinedProperties)) {
-    const domains = new Set(draft.indexedDomains(node, own.key, true));
-    domains.delete('json');
-    if (own.of !== as || unbound.has(other.of) || domains.size === 0) continue;
-    const pairs = Array.from(domains, (domain): [Term, Term] => [
+    const domains = draft.orderedDomains(node, own.key);
+    if (own.of !== as || unbound.has(other.of) || domains.length === 0) continue;
+    const pairs = domains.map((domain): [Term, Term] => [
       { kind: 'indexed', of: as, key: own.key, domain },
       { kind: 'within', value: other, domain },
     ]);

@@ -3,7 +3,7 @@ import type { Term } from '../../../query/table-plan.js';
 import type { Expression } from '../../syntax/tree.js';
 import type { Outcome } from '../batch.js';
 import type { Draft } from './draft.js';
-import { asParameter, KIND, kindOf, typeFor, type Sort } from './kinds.js';
+import { asParameter, KIND, kindOf, typeFor, USUAL_KINDS, type Sort } from './kinds.js';
 import { canonicalOf, inDomain, presenceOf, subjectOf, type Subject } from './subjects.js';
 
 export const ALWAYS: Predicate = { kind: 'and', predicates: [] };
@@ -52,7 +52,7 @@ export function whereOperand(
   test: (value: Outcome) => boolean,
   { inputs }: Draft,
 ): Predicate {
-  const bits = inputs.observe(expression, (value) => (test(value) ? 1 : 2));
+  const bits = inputs.observe(expression, (value) => (test(value) ? 1 : 2), 3);
   if (bits !== 3) return bits === 1 ? ALWAYS : NEVER;
   const value = inputs.term(expression, 'boolean', (it) => (test(it) ? 'true' : null));
   return { kind: 'null', value, negated: true };
@@ -75,7 +75,7 @@ function subjectSide(subject: Subject, draft: Draft): Side {
 }
 
 function operandSide(expression: Expression, draft: Draft): Side | undefined {
-  const kinds = draft.inputs.observe(expression, kindOf);
+  const kinds = draft.inputs.observe(expression, kindOf, USUAL_KINDS);
   if (kinds & KIND.foreign) return undefined;
   const where = (wanted: number): Predicate => {
     if ((kinds & wanted) === 0) return NEVER;

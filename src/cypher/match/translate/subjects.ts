@@ -45,7 +45,7 @@ export function inDomain(
   domain: Domain,
   draft: Draft,
 ): Term {
-  return draft.indexedDomains(element, stored.key).includes(domain)
+  return draft.isIndexed(element, stored.key, domain)
     ? { kind: 'indexed', of: stored.of, key: stored.key, domain }
     : { kind: 'within', value: stored, domain };
 }

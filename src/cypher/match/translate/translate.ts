@@ -4,6 +4,7 @@ import type { Expression } from '../../syntax/tree.js';
 import { variablesIn } from '../../syntax/walk.js';
 import { elementTestOf, type ElementTest } from '../element-tests.js';
 import { graphOf, variable, type PatternGraph, type Patterns } from '../pattern-graph.js';
+import { holdsPattern } from '../purity.js';
 import { exactly, type Condition } from './comparisons.js';
 import { Conditions } from './conditions.js';
 import type { Draft, Element } from './draft.js';
@@ -95,14 +96,14 @@ export function fits(graph: PatternGraph, draft: Draft): boolean {
   return all.every(([name, table]) => {
     const meaning = draft.meanings.get(name);
     if (meaning !== undefined) return meaning.kind === table;
-    return draft.inputs.observe(variable(name), kindOf) === KIND[table];
+    return draft.inputs.observe(variable(name), kindOf, KIND[table]) === KIND[table];
   });
 }
 
 /** Puts `all(x IN nodes(p) WHERE …)` and its kin on each element, so that a walk stops early. */
 function forEachElement(it: Expression, graph: PatternGraph, draft: Draft): Condition | undefined {
   const test = elementTestOf(it);
-  if (test === undefined) return undefined;
+  if (test === undefined || holdsPattern(test.where)) return undefined;
   const path = graph.paths.find(({ name }) => test.isPath && name === test.of);
   const edges =
     path?.edges ?? graph.edges.filter((e) => !test.isPath && e.range && e.name === test.of);

@@ -2,7 +2,8 @@ import type { Context, Evaluator } from '../../expressions/context.js';
 import { bounded } from '../../expressions/growth.js';
 import { ask, settle, type Lookup } from '../../expressions/lookups.js';
 import { Scope, type Row } from '../../expressions/scope.js';
-import { planPattern } from '../../match/plan-pattern.js';
+import { loneMatch } from '../../match/pattern-graph.js';
+import { planCounting, planPattern } from '../../match/plan-pattern.js';
 import type { ExpressionOf, Query } from '../../syntax/tree.js';
 import { variablesIn } from '../../syntax/walk.js';
 import { keyOf } from '../../values/key.js';
@@ -72,6 +73,12 @@ function planCount(
   planning: Planning,
   planInner: PlanInner,
 ): Answer {
+  const only = loneMatch(query);
+  if (only !== undefined && yields === 'count') {
+    const counting = planCounting(only, scopeOf(names), planning);
+    planning.mention((context) => counting.explain(context));
+    return (rows, context) => counting.count(rows, context);
+  }
   const ownersOf = planOwners(query, yields === 'exists', names, planning, planInner);
   return async (rows, context) => {
     const counts = rows.map(() => 0);
@@ -90,8 +97,8 @@ function planOwners(
   planning: Planning,
   planInner: PlanInner,
 ): (rows: readonly Row[], context: Context) => AsyncIterable<readonly number[]> {
-  const [only, ...others] = query.branches.flat();
-  if (only?.kind === 'match' && !only.optional && others.length === 0) {
+  const only = loneMatch(query);
+  if (only !== undefined) {
     const matcher = planPattern(only.patterns, only.where, scopeOf(names), planning, {
       first,
       reads: [],
