@@ -18,7 +18,7 @@ export interface Limits {
   readonly queryMs: number;
   /** Characters of one Cypher statement. 1,000,000. */
   readonly queryLength: number;
-  /** Levels of expressions, patterns and subqueries inside one another in Cypher. 200. */
+  /** Levels of expressions, patterns and subqueries inside one another in Cypher. 100. */
   readonly queryNesting: number;
   /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
   readonly connectionWaitMs: number;
@@ -31,7 +31,7 @@ export const DEFAULT_LIMITS: Limits = {
   valueBytes: 16 * 1024 * 1024,
   nesting: 64,
   queryLength: 1_000_000,
-  queryNesting: 200,
+  queryNesting: 100,
   queryRows: 1_000_000,
   queryMs: 300_000,
   connectionWaitMs: 30_000,

@@ -170,7 +170,7 @@ export abstract class PatternGrammar extends TokenGrammar {
         GATE: () => startsParameter(this.ahead),
         ALT: () => this.SUBRULE(this.parameter),
       },
-      { ALT: () => this.SUBRULE(this.map) },
+      { ALT: () => this.nested(() => this.SUBRULE(this.map)) },
     ]),
   );
 }

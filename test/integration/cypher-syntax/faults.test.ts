@@ -128,6 +128,7 @@ test.each([
   ['lists', nested('[', ']', 5000)],
   ['CASE', nested('CASE WHEN true THEN ', ' END', 5000)],
   ['subqueries', nested('EXISTS { RETURN ', ' }', 5000)],
+  ['patterns', nested('[(a {k: ', '})--() | 1]', 5000)],
   ['NOT', nested('NOT ', '', 5000)],
   ['a sum', nested('', ' + 1', 5000)],
   ['properties', nested('', '.a', 5000, '{}')],
@@ -143,7 +144,7 @@ test('a short text cannot stand for a vast tree', async () => {
 });
 
 test('what is within the limits runs, and long runs of OR do not nest', async () => {
-  expect(await briefRows(graph, nested('abs(', ')', 190))).toEqual(['1']);
+  expect(await briefRows(graph, nested('abs(', ')', 99))).toEqual(['1']);
   expect(await briefRows(graph, nested('', ' OR false', 5000, 'true'))).toEqual(['true']);
 });
 
