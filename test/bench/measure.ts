@@ -19,14 +19,20 @@ export interface Race<Input> {
   readonly contenders: readonly Contender<Input>[];
   /** How many inputs are first run untimed, with their answers compared. */
   readonly warmUp: number;
+  /** Draws other inputs, which each contender first runs for the same while. */
+  readonly practice?: () => Input;
+  /** How many inputs a contender runs in one turn. */
+  readonly turn?: number;
 }
+
+const PRACTICE_MS = 5000;
 
 /**
  * Compares answers, then times each contender on each input. They take turns in a rotating order,
  * so that a slow moment of the machine, or a page that one brought into cache, favours none.
  */
 export async function race<Input>(spec: Race<Input>): Promise<(name: string) => Timing> {
-  const { title, inputs, contenders, warmUp } = spec;
+  const { title, inputs, contenders, warmUp, practice, turn = 1 } = spec;
   for (const input of inputs.slice(0, warmUp)) {
     const answers = [];
     for (const { name, run, answer = (result: unknown) => result } of contenders) {
@@ -34,13 +40,19 @@ export async function race<Input>(spec: Race<Input>): Promise<(name: string) => 
       deepStrictEqual(answers.at(-1), answers[0], `${title}: ${name} gives another answer`);
     }
   }
+  for (const { run } of practice ? contenders : []) {
+    const until = performance.now() + PRACTICE_MS;
+    while (performance.now() < until) await run(practice!());
+  }
   const samples = new Map(contenders.map(({ name }) => [name, [] as number[]]));
-  for (const [round, input] of inputs.slice(warmUp).entries()) {
-    for (let turn = 0; turn < contenders.length; turn++) {
-      const { name, run } = contenders[(round + turn) % contenders.length]!;
-      const began = performance.now();
-      await run(input);
-      samples.get(name)!.push(performance.now() - began);
+  for (let round = 0, first = warmUp; first < inputs.length; round++, first += turn) {
+    for (let place = 0; place < contenders.length; place++) {
+      const { name, run } = contenders[(round + place) % contenders.length]!;
+      for (const input of inputs.slice(first, first + turn)) {
+        const began = performance.now();
+        await run(input);
+        samples.get(name)!.push(performance.now() - began);
+      }
     }
   }
   const timing = (name: string) => summarize(samples.get(name)!);

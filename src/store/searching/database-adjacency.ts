@@ -10,8 +10,9 @@ import type { Search, WholeRead } from './whole-read.js';
 
 const MOST_NODES_PER_STATEMENT = 8192;
 const MOST_AHEAD = 1024;
-/** A search of a shallow graph ends within this many statements, and gains nothing by guessing. */
-const LOADS_BEFORE_GOING_ONWARD = 8;
+/** A short search ends within this many statements, and gains little by guessing. */
+const EARLY_LOADS = 8;
+const MOST_AHEAD_EARLY = 3;
 /** A statement's own cost is about that of reading this many nodes. */
 const WORTH_A_STATEMENT = 32;
 
@@ -46,14 +47,15 @@ export class DatabaseAdjacency extends GrowingLists implements Adjacency {
     for (const node of nodes) if (!this.has(node)) wanted.add(node);
     const needed = wanted.size;
     if (needed === 0) return;
-    const ahead = Math.min(this.#nodesRead, MOST_AHEAD);
+    const early = ++this.#loads <= EARLY_LOADS;
+    const ahead = Math.min(this.#nodesRead, early ? MOST_AHEAD_EARLY : MOST_AHEAD);
     let looked = 0;
     for (const node of likely) {
       if (wanted.size >= needed + ahead || ++looked > 4 * ahead) break;
       if (!this.has(node)) wanted.add(node);
     }
     const ids = Array.from(wanted, (node) => this.#search.nodes.idOf(node));
-    const narrow = ++this.#loads > LOADS_BEFORE_GOING_ONWARD && ids.length < WORTH_A_STATEMENT;
+    const narrow = !early && ids.length < WORTH_A_STATEMENT;
     if (narrow) return this.#read(ids, needed, ids.length + (ahead >> 2));
     for (let at = 0; at < ids.length; at += MOST_NODES_PER_STATEMENT) {
       await this.#read(ids.slice(at, at + MOST_NODES_PER_STATEMENT), needed - at);

@@ -1,3 +1,4 @@
+import { Evaluators } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { graphWithSource, SOURCES, storeLarge } from '../../support/drawn-graphs.js';
 
@@ -24,6 +25,12 @@ describe.each(SOURCES)('a path 100,000 long, from the %s', (source) => {
   test.for(Object.entries(finders))('is found by %s', async ([, finder]) => {
     const found = await finder().toArray();
     expect(found.map(({ length, end }) => [length, end.id])).toEqual([[LENGTH, b]]);
+  });
+
+  test.for(['depthFirst', 'postorderDepthFirst'] as const)('is walked %s', async (order) => {
+    const walk = searched.graph.traversal()[order]().uniqueness('NODE_PATH');
+    const found = walk.evaluator(Evaluators.includeWhereEndNodeIs(b)).traverse(a);
+    expect((await found.first())?.nodes).toHaveLength(LENGTH + 1);
   });
 
   test('is found from one node', async () => {

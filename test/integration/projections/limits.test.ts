@@ -13,7 +13,7 @@ test('a projection past its memory limit is refused before a row of it is read',
     'LIMIT_EXCEEDED',
     /2 nodes and 2000 relationships.*projectionBytes/,
   );
-  expect(graph.log.filter(({ sql }) => sql.includes('array_agg(start_id)'))).toEqual([]);
+  expect(graph.log.filter(({ sql }) => sql.endsWith(') batch'))).toEqual([]);
   const small = await graph.project({ types: ['OTHER'] });
   expect(small.stats.bytes).toBeLessThan(50_000);
 });
