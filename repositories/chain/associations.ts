@@ -1,3 +1,4 @@
+import { findPath, type PathRequest } from '../../src/algorithms/paths/find-path.js';
 import {
   checkCount,
   checkOptions,
@@ -9,7 +10,6 @@ import type { GraphRelationship } from '../../src/core/graph-relationship.js';
 import { makePath, type Path, type WeightedPath } from '../../src/core/path.js';
 import { idOf } from '../../src/core/reference.js';
 import { overlap, type Association } from '../../src/model/model.js';
-import { findPath, type PathRequest } from '../../src/algorithms/paths/find-path.js';
 import { stateOf } from '../entity-state.js';
 import type { KeyTo, Linked, NodeArgument, Values, ValuesArgument } from '../types/values.js';
 import { createAll } from '../write/create.js';

@@ -10,7 +10,6 @@ import { setLog } from '../store/schema/projection-log.js';
 import type { Store } from '../store/store.js';
 import type { Content } from './content.js';
 import { seesAllOf, type Horizon } from './horizon.js';
-
 import { checkSize, loadTopology } from './load-topology.js';
 import { changesIn, changesStatement, type Changes } from './read-changes.js';
 import { TopologyEditor } from './topology-editor.js';

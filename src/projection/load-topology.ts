@@ -5,7 +5,8 @@ import { LimitError } from '../core/errors.js';
 import { readText, type Row, type Table } from '../core/records.js';
 import type { Snapshot } from '../database/snapshot.js';
 import { compile, type Sql } from '../database/statement.js';
-import { all, hasLabels, hasType, outputs } from '../query/compile/expressions.js';
+import { outputs } from '../query/compile/expressions.js';
+import { belongs } from '../store/searching/belongs.js';
 import { gathered, numberText, readIds, readNumbers } from '../store/searching/columns.js';
 import type { Store } from '../store/store.js';
 import { buildBlocks, type Batch } from './build-blocks.js';
@@ -54,16 +55,6 @@ export function checkSize(store: Store, bytes: number, nodes: number, relationsh
     `Holding ${nodes} nodes and ${relationships} relationships in memory takes up to ${bytes} ` +
       `bytes. ${advice}`,
   );
-}
-
-/** The test for the rows that belong to the content. */
-export function belongs({ types, labels }: Content, table: Table): Sql {
-  if (table === 'node') return all(hasLabels(sql`labels`, labels));
-  return all([
-    ...hasType(sql`type`, types === 'all' ? [] : types),
-    ...hasLabels(sql`start_labels`, labels),
-    ...hasLabels(sql`end_labels`, labels),
-  ]);
 }
 
 /** Counts the rows, and notes their labels or types. */

@@ -3,12 +3,12 @@ import type { ElementIds, Records } from '../core/graph-source.js';
 import { readId, readText, type Row } from '../core/records.js';
 import { arrayText, type Sql, type Statement } from '../database/statement.js';
 import { argument, outputs } from '../query/compile/expressions.js';
+import { belongs } from '../store/searching/belongs.js';
 import { numberText, readNumber } from '../store/searching/columns.js';
 import { elementsQuery, elementsValues, recordsIn } from '../store/searching/read-elements.js';
 import type { Store } from '../store/store.js';
 import type { Content } from './content.js';
 import { readHorizon, type Horizon } from './horizon.js';
-import { belongs } from './load-topology.js';
 import type { NodeChange, RelationshipChange } from './topology-editor.js';
 
 /** All that one statement saw. */

@@ -1,8 +1,8 @@
 import { readFileSync } from 'node:fs';
+import type { Direction, Graph, Path } from 'kithgraph';
 import { expect } from 'vitest';
 import { store, type Drawn, type Edge } from '../support/drawn-graphs.js';
 import { dataPath } from './data.js';
-import type { Direction, Graph, Path } from 'kithgraph';
 
 /** A stock evaluator, by its name and arguments. */
 export interface CaseEvaluator {

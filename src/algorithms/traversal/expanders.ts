@@ -34,7 +34,7 @@ function checkEntry(entry: TypeEntry): [string, Direction] {
   const [type, direction] = typeof entry === 'object' && entry?.length ? entry : [entry, 'both'];
   return [
     // The check is what makes it a string.
-    checkName(type as string, 'A type of orderByType()'),
+    checkName(type, 'A type of orderByType()'),
     checkChoice(direction, DIRECTIONS, 'A direction of orderByType()'),
   ];
 }

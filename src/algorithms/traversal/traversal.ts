@@ -58,7 +58,7 @@ export class Traversal<S = unknown> extends Expanding<Traversal<S>, S> {
   order(policy: OrderingPolicy<S>): Traversal<S> {
     checkFunction(policy, 'order()');
     // The walk pushes only branches with states of this type.
-    return this.#with({ order: policy as OrderingPolicy, postorder: false });
+    return this.#with({ order: policy, postorder: false });
   }
 
   /**
@@ -124,7 +124,7 @@ export class Traversal<S = unknown> extends Expanding<Traversal<S>, S> {
   /** @internal */
   protected get expansion(): Expansion<S> {
     // Its expander was given to `expand`, for this state.
-    return this.description.expansion as Expansion<S>;
+    return this.description.expansion;
   }
 
   /** @internal */

@@ -127,7 +127,7 @@ export class Walk {
     const first = this.#rules.depthFirst || branch.parent?.open !== true;
     if (first) yield branch;
     yield* this.upcoming(branch);
-    if (!first) yield* [branch.parent!, branch];
+    if (!first) yield* [branch.parent, branch];
   }
 
   #open(branch: Branch): Soon<void> {

@@ -7,13 +7,8 @@ import type { Part } from '../../core/graph-source.js';
 import { readRecord, readText, type RecordOf, type Table } from '../../core/records.js';
 import { openSnapshot, type Snapshot } from '../../database/snapshot.js';
 import { compile, type Sql } from '../../database/statement.js';
-import {
-  all,
-  hasLabels,
-  hasType,
-  outputs,
-  recordColumns,
-} from '../../query/compile/expressions.js';
+import { outputs, recordColumns } from '../../query/compile/expressions.js';
+import { belongs } from '../searching/belongs.js';
 import type { Store } from '../store.js';
 
 const ROWS_PER_STATEMENT = 5000;
@@ -94,14 +89,6 @@ async function* batches<T extends Table>(
   }
 }
 
-function rowsOf({ store, part: { types, labels } }: Reading, table: Table): Sql {
-  const conditions =
-    table === 'node'
-      ? hasLabels(sql`labels`, labels)
-      : [
-          ...hasType(sql`type`, types === 'all' ? [] : types),
-          ...hasLabels(sql`start_labels`, labels),
-          ...hasLabels(sql`end_labels`, labels),
-        ];
-  return sql`from ${store.table(table)} t where ${all(conditions)}`;
+function rowsOf({ store, part }: Reading, table: Table): Sql {
+  return sql`from ${store.table(table)} t where ${belongs(part, table)}`;
 }

@@ -37,8 +37,7 @@ export async function shortest(url: string): Promise<void> {
   const pair = (): Pair => [person(), person()];
   const ours = (name: string, graph: Graph) => ({
     name,
-    run: ([a, b]: Pair) =>
-      graph.paths.shortest(a, b).outgoing('KNOWS').first(),
+    run: ([a, b]: Pair) => graph.paths.shortest(a, b).outgoing('KNOWS').first(),
     answer: (path: Path | null) => path?.length ?? null,
   });
   const contenders: Contender<Pair>[] = [

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
+import type { Graph } from 'kithgraph';
 import { storeLarge } from '../../support/drawn-graphs.js';
 import { dataPath } from '../data.js';
-import type { Graph } from 'kithgraph';
 
 export type Algorithm = 'bfs' | 'sssp' | 'pr' | 'wcc' | 'cdlp' | 'lcc';
 

@@ -1,7 +1,7 @@
+import type { Analytics } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { storeLarge } from '../../support/drawn-graphs.js';
 import { openGraph } from '../../support/graphs.js';
-import type { Analytics } from 'kithgraph';
 
 function everything(analytics: Analytics, start: number): (() => Promise<unknown>)[] {
   const weighted = { weight: 'cost', direction: 'both' } as const;

@@ -1,9 +1,9 @@
 import fc from 'fast-check';
+import type { Direction } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { expectClose } from '../../support/analysed.js';
 import { graphWithSource, SOURCES, storeLarge } from '../../support/drawn-graphs.js';
 import * as plain from '../../support/plain-analytics.js';
-import type { Direction } from 'kithgraph';
 
 interface Trial {
   readonly graph: plain.Plain;

@@ -1,11 +1,11 @@
 import { createRequire } from 'node:module';
 import type { AbstractGraph, SerializedGraph } from 'graphology-types';
+import type { GraphologyData } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { analysed } from '../../support/analysed.js';
 import { SOURCES, storeLarge } from '../../support/drawn-graphs.js';
 import { openGraph } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
-import type { GraphologyData } from 'kithgraph';
 
 // The package's declarations do not show its default export to a project of ES modules.
 const Graphology = createRequire(import.meta.url)('graphology') as {

@@ -1,9 +1,3 @@
-import { sql } from 'kysely';
-import { describe, expect, test } from 'vitest';
-import { analysed } from '../../support/analysed.js';
-import { SOURCES, storeLarge } from '../../support/drawn-graphs.js';
-import { openGraph } from '../../support/graphs.js';
-import { refused } from '../../support/refusals.js';
 import {
   Node,
   NodeEntity,
@@ -12,6 +6,12 @@ import {
   type Default,
   type Graph,
 } from 'kithgraph';
+import { sql } from 'kysely';
+import { describe, expect, test } from 'vitest';
+import { analysed } from '../../support/analysed.js';
+import { SOURCES, storeLarge } from '../../support/drawn-graphs.js';
+import { openGraph } from '../../support/graphs.js';
+import { refused } from '../../support/refusals.js';
 
 /** A property of every node as it is stored, in the order of ids. */
 async function stored({ schema, kysely }: Graph, key: string): Promise<(string | null)[]> {

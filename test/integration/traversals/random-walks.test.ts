@@ -64,9 +64,10 @@ describe.each(SOURCES)('from the %s', (source) => {
           ids.at(-1) !== hidden,
           ids.at(-1) !== closed && ids.length <= maxDepth,
         ];
-        let walk = following(graph.traversal(), follows)
-          [order]()
-          .uniqueness(uniqueness, uniqueness.endsWith('RECENT') ? recent : undefined);
+        let walk = following(graph.traversal()[order](), follows).uniqueness(
+          uniqueness,
+          uniqueness.endsWith('RECENT') ? recent : undefined,
+        );
         if (code === 'sync' || code === 'async') {
           walk = walk.evaluator((path) => {
             const answer = Evaluation.of(...judge({ ...path, nodes: path.nodes.map((n) => n.id) }));
@@ -104,8 +105,7 @@ describe.each(SOURCES)('from the %s', (source) => {
       for (const { order, uniqueness, selector, follows, maxDepth, own, ...named } of asked) {
         const [starts, ends] = [named.starts, named.ends].map((it) => it.map((n) => nodes[n]!.id));
         const global = uniqueness === 'NODE_GLOBAL';
-        const side = following(graph.traversal(), follows)
-          [global ? 'breadthFirst' : order]()
+        const side = following(graph.traversal()[global ? 'breadthFirst' : order](), follows)
           .uniqueness(uniqueness)
           .evaluator(Evaluators.atDepth(maxDepth));
         let meeting = graph.bidirectionalTraversal().mirroredSides(side).sideSelector(selector);

@@ -1,7 +1,7 @@
+import type { AnalysisProgress, AnalysisOptions } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { graphWithSource, storeLarge } from '../../support/drawn-graphs.js';
 import { refused } from '../../support/refusals.js';
-import type { AnalysisProgress, AnalysisOptions } from 'kithgraph';
 
 const SIZE = 100_000;
 
