@@ -8,6 +8,8 @@ export {
   RelationshipMixin,
   type Mixed,
 } from './repositories/entity.js';
+export type { BulkLoad, BulkNodeOptions, BulkOptions } from './repositories/bulk/types.js';
+export type { BulkCounts, BulkProgress } from './src/bulk/loader/loader.js';
 export type { Many, One } from './repositories/chain/associations.js';
 export type { Depth } from './repositories/chain/moves.js';
 export type { OrderOptions } from './repositories/chain/order.js';
@@ -150,6 +152,7 @@ export type {
 export type { QueryEvent } from './src/database/runner.js';
 export type {
   ImportFile,
+  ImportInput,
   ImportOptions,
   ImportProgress,
   ImportResult,

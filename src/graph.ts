@@ -4,6 +4,7 @@ import { Paths } from './algorithms/paths/paths.js';
 import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-traversal.js';
 import { Traversal } from './algorithms/traversal/traversal.js';
 import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/options.js';
+import type { ImportInput, ImportOptions, ImportResult } from './bulk/import/options.js';
 import { checkFunction } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
@@ -100,6 +101,18 @@ export class UntypedGraph<Tables = AnyTables> {
    */
   async project(options?: ProjectionOptions): Promise<Projection> {
     return this.sources.project(options);
+  }
+
+  /**
+   * Loads CSV, GraphML or JSON Lines from files or streams, all or nothing. A bad row stops it
+   * with an `ImportError` that has the file, line and column, unless `skipBadRows` is set.
+   */
+  async import(
+    files: ImportInput | readonly ImportInput[],
+    options?: ImportOptions,
+  ): Promise<ImportResult> {
+    const { importGraph } = await import('./bulk/import/import-graph.js');
+    return importGraph(this.store, files, options);
   }
 
   /**

@@ -10,8 +10,28 @@ import type { End, Field, Neighbours, TablePlan, TableRequest } from './table.js
 
 const ENDS = 'the options from and to (--from and --to)';
 
+/** One plan, or for a table with both `:LABEL` and `:TYPE`, one for nodes and one for the rest. */
+export function planTable(
+  header: Header,
+  request: TableRequest,
+  neighbours: Neighbours,
+  context: ReadContext,
+  place: Place,
+): [TablePlan, TablePlan?] {
+  const planWithout = (...roles: Role[]): TablePlan => {
+    const fields = header.fields.map((it): Field =>
+      roles.includes(it.role) ? { ...it, role: 'ignore' } : it,
+    );
+    return new TablePlanner({ ...header, fields }, request, neighbours, context, place).plan();
+  };
+  const holdsBoth =
+    (request.holds ?? request.from ?? request.to) === undefined &&
+    ['id', 'label', 'start', 'end', 'type'].every((it) => header.fields.some(({ role }) => role === it));
+  return holdsBoth ? [planWithout('start', 'end', 'type'), planWithout('label')] : [planWithout()];
+}
+
 /** Decides what a table holds and what each column is for, or says why it cannot. */
-export class TablePlanner {
+class TablePlanner {
   readonly #fields: readonly Field[];
 
   constructor(
@@ -99,7 +119,7 @@ export class TablePlanner {
     }
     const { labels, key } = choice.node;
     const typed = { ...field, type: key.type ?? field.type, array: false };
-    return { field: typed, nodes: { labels, key: key.name } };
+    return { field: typed, nodes: { labels: [...this.context.labels, ...labels], key: key.name } };
   }
 
   /** Two columns named after tables of nodes, or else a pair such as source and target. */

@@ -4,10 +4,10 @@ import { badFile, option, placed } from '../import/faults.js';
 import type { ImportRow, ReadContext } from '../import/rows.js';
 import { expectedNames, readHeader } from './header.js';
 import { findLayout } from './layout.js';
-import { TablePlanner } from './plan-table.js';
+import { planTable } from './plan-table.js';
 import { RowSplitter, type CsvRow, type Dialect } from './row-splitter.js';
 import { TableRows } from './table-rows.js';
-import type { Neighbours, TableRequest } from './table.js';
+import type { Neighbours, TablePlan, TableRequest } from './table.js';
 
 const SAMPLE_LENGTH = 60_000;
 
@@ -17,7 +17,7 @@ export class CsvReader {
   readonly #neighbours: Neighbours;
   #dialect: Dialect | undefined;
   #header: CsvRow | undefined;
-  #rows: TableRows | undefined;
+  #rows: [TableRows, TableRows?] | undefined;
 
   constructor(request: TableRequest, neighbours: Neighbours) {
     this.#request = request;
@@ -39,11 +39,12 @@ export class CsvReader {
       const convert = (rows: CsvRow[]): ImportRow[] => {
         const [first] = rows;
         if (first === undefined) return [];
-        const table = (this.#rows ??= this.#plan(first, context));
+        const [table, links] = (this.#rows ??= this.#plan(first, context));
         table.file = file;
+        if (links) links.file = file;
         const isHeader = last === undefined && first.raw === this.#header?.raw;
         last = rows.at(-1);
-        return (isHeader ? rows.slice(1) : rows).map((row) => table.rowOf(row));
+        return (isHeader ? rows.slice(1) : rows).map((row) => (links?.isRelationship(row) ? links : table).rowOf(row));
       };
       for await (const chunk of text) yield convert(splitter.split(chunk, false));
       yield convert(splitter.split('', true));
@@ -71,13 +72,14 @@ export class CsvReader {
     return dialect;
   }
 
-  #plan(first: CsvRow, context: ReadContext): TableRows {
+  #plan(first: CsvRow, context: ReadContext): [TableRows, TableRows?] {
     const [request, neighbours] = [this.#request, this.#neighbours];
     const header = readHeader(first, request, neighbours, context);
     if (header.hasHeader) this.#header = first;
     const place = { file: context.file, line: first.line };
-    const table = new TablePlanner(header, request, neighbours, context, place).plan();
+    const [table, links] = planTable(header, request, neighbours, context, place);
     this.holdsRelationships = table.holds === 'relationship';
-    return new TableRows(table, request.options, context);
+    const rowsOf = (plan: TablePlan): TableRows => new TableRows(plan, request.options, context);
+    return links ? [rowsOf(table), rowsOf(links)] : [rowsOf(table)];
   }
 }

@@ -3,15 +3,15 @@ import { quote } from '../../core/describe.js';
 import { encodeLabels } from '../../core/labels.js';
 import { ValueFault } from '../../core/values/value-fault.js';
 import { ambiguous, pastLimit, placed } from '../import/faults.js';
-import { IdMap } from '../import/id-map.js';
 import type { ImportReadOptions } from '../import/options.js';
 import type { ImportRow, ReadContext } from '../import/rows.js';
-import { RowFault } from '../jsonl/row-fault.js';
+import { RowFault } from '../import/row-fault.js';
 import { Ambiguity } from './ambiguity.js';
 import { cellReader, type CellReader } from './cells.js';
 import { isEscaped } from './column.js';
 import { splitItems, unguard } from './escapes.js';
 import { QUOTE_ADVICE, type CsvRow } from './row-splitter.js';
+import { SeenIds } from './seen-ids.js';
 import type { End, Field, NodeTable, RelationshipTable, TablePlan } from './table.js';
 
 interface Cell {
@@ -31,7 +31,7 @@ export class TableRows {
   readonly #arrayDelimiter: string;
   readonly #properties: readonly Cell[];
   readonly #keys = new Map<End, Cell>();
-  readonly #relationshipIds = new IdMap();
+  readonly #relationshipIds = new SeenIds();
   /** Most rows have the labels or the type of the row above. */
   #last: { readonly cells: string; readonly stored: string } | undefined;
 
@@ -54,6 +54,13 @@ export class TableRows {
     for (const end of table.holds === 'node' ? [] : [table.start, table.end]) {
       if ('key' in end.nodes) this.#keys.set(end, cellOf(end.field));
     }
+  }
+
+  /** Whether the row has something in a column that only relationships have. */
+  isRelationship({ fields }: CsvRow): boolean {
+    const table = this.#table;
+    if (table.holds === 'node') return false;
+    return [table.start.field, table.end.field, table.typeField].some((it) => it && fields[it.index]);
   }
 
   rowOf(row: CsvRow): ImportRow {
@@ -106,7 +113,7 @@ export class TableRows {
       properties: this.#stored(row),
     };
     const id = table.id && row.fields[table.id.index];
-    if (id && !this.#relationshipIds.add(id, 1)) {
+    if (id && !this.#relationshipIds.add(id)) {
       throw new RowFault(`An earlier relationship has the id ${quote(id)}.`, table.id?.title);
     }
     return made;

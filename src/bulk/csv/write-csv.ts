@@ -4,14 +4,13 @@ import { decodeLabels } from '../../core/labels.js';
 import type { StoredRecord, Table } from '../../core/records.js';
 import { splitStored } from '../../core/values/decode.js';
 import { itemsOf, kindOf, plainText, type ScalarKind } from '../export/value-kind.js';
-import type { ExportSource, FormatWriter } from '../export/writer.js';
+import type { ExportSource } from '../export/writer.js';
 import { csvLine, escapeName, guard, joinItems, looksLikeFormula } from './escapes.js';
 import { FIELDS_PER_LONGEST_ROW, MOST_COLUMNS } from './row-splitter.js';
 
-/** Two files with the headers of neo4j-admin. */
-export const csvWriter: FormatWriter = {
-  'nodes.csv': (source) => writeTable(source, 'node'),
-  'relationships.csv': (source) => writeTable(source, 'relationship'),
+const FIXED_HEADERS: Record<Table, readonly string[]> = {
+  node: [':ID', ':LABEL'],
+  relationship: [':START_ID', ':END_ID', ':TYPE'],
 };
 
 const TYPE_NAMES: Record<ScalarKind, string> = {
@@ -30,39 +29,55 @@ interface Cell {
   readonly escaped: boolean;
 }
 
-/** A property has a column for each type of its values. Only a column that must be is escaped. */
-async function* writeTable(source: ExportSource, table: Table): AsyncGenerator<string> {
-  const fixed = table === 'node' ? [':ID', ':LABEL'] : [':START_ID', ':END_ID', ':TYPE'];
-  const found = new Set<string>();
-  const escaped = new Set<string>();
-  const longest = source.limits.valueBytes;
-  await source.survey(table, (record, values) => {
-    for (const cell of cellsOf(record, values)) {
-      if (cell.text.length >= longest) {
-        throw cannotHold(table, record, `${quote(cell.header)} is longer than limits.valueBytes`);
-      }
-      if (!fixed.includes(cell.header)) found.add(cell.header);
-      if (cell.escaped) escaped.add(cell.header);
-    }
-    if (fixed.length + found.size > MOST_COLUMNS) {
-      throw cannotHold(table, record, `its properties make more than ${MOST_COLUMNS} columns`);
-    }
-  });
-  const headers = [...fixed, ...[...found].sort()];
+/** One table with the headers of neo4j-admin, for nodes, for relationships or for both. */
+export async function* writeCsv(
+  source: ExportSource,
+  tables: readonly Table[],
+): AsyncGenerator<string> {
+  const { headers, escaped } = await findColumns(source, tables);
   const indexes = new Map(headers.map((header, index) => [header, index]));
   yield csvLine(headers.map((it) => (escaped.has(it) ? `${it}{escaped:true}` : it)));
 
-  const lineOf = (record: StoredRecord): string => {
+  const lineOf = (table: Table, record: StoredRecord): string => {
     const fields = headers.map((): string | undefined => undefined);
     for (const { header, text } of cellsOf(record, splitStored(record.properties))) {
       fields[indexes.get(header) ?? headers.length] = escaped.has(header) ? guard(text) : text;
     }
     const line = csvLine(fields);
-    if (line.length <= longest * FIELDS_PER_LONGEST_ROW) return line;
+    if (line.length <= source.limits.valueBytes * FIELDS_PER_LONGEST_ROW) return line;
     const limit = `${FIELDS_PER_LONGEST_ROW} times limits.valueBytes`;
     throw cannotHold(table, record, `its row is longer than ${limit}`);
   };
-  for await (const records of source.records(table)) yield records.map(lineOf).join('');
+  for (const table of tables) {
+    for await (const records of source.records(table)) {
+      yield records.map((record) => lineOf(table, record)).join('');
+    }
+  }
+}
+
+/** A property has a column for each type of its values. Only a column that must be is escaped. */
+async function findColumns(
+  source: ExportSource,
+  tables: readonly Table[],
+): Promise<{ headers: string[]; escaped: Set<string> }> {
+  const fixed = tables.flatMap((table) => FIXED_HEADERS[table]);
+  const found = new Set<string>();
+  const escaped = new Set<string>();
+  for (const table of tables) {
+    await source.survey(table, (record, values) => {
+      for (const cell of cellsOf(record, values)) {
+        if (cell.text.length >= source.limits.valueBytes) {
+          throw cannotHold(table, record, `${quote(cell.header)} is longer than limits.valueBytes`);
+        }
+        if (!fixed.includes(cell.header)) found.add(cell.header);
+        if (cell.escaped) escaped.add(cell.header);
+      }
+      if (fixed.length + found.size > MOST_COLUMNS) {
+        throw cannotHold(table, record, `its properties make more than ${MOST_COLUMNS} columns`);
+      }
+    });
+  }
+  return { headers: [...fixed, ...[...found].sort()], escaped };
 }
 
 function cellsOf(record: StoredRecord, values: ReadonlyMap<string, string>): Cell[] {

@@ -1,6 +1,6 @@
 import type { CallOptions } from '../../core/arguments.js';
 
-/** A path, or a Node stream that takes bytes. CSV takes the path of a folder. */
+/** A path, or a Node stream that takes bytes. CSV also takes the path of a folder. */
 export type ExportTarget = string | NodeJS.WritableStream;
 
 /** How `export()` writes. */

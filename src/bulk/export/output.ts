@@ -25,10 +25,7 @@ export class Output {
   /** The error to throw. Those of the database and of the caller's `onProgress` stay as they are. */
   explain(target: ExportTarget, cause: unknown): unknown {
     if (cause === this.#sourceError || cause instanceof KithgraphError) return cause;
-    const name = typeof target === 'string' ? JSON.stringify(target) : 'the stream';
-    // Node's message goes on to name the draft, which the caller knows nothing of.
-    const said = messageOf(cause).replace(/^E[A-Z]+: ([^,]+),.*/s, '$1');
-    return new ExportError(`Cannot write to ${name}: ${said}.`, { cause });
+    return cannotWrite(target, cause);
   }
 
   async *#bytes(text: AsyncIterable<string>): AsyncGenerator<Buffer> {
@@ -38,4 +35,11 @@ export class Output {
       throw (this.#sourceError = error);
     }
   }
+}
+
+export function cannotWrite(target: ExportTarget, cause: unknown): ExportError {
+  const name = typeof target === 'string' ? JSON.stringify(target) : 'the stream';
+  // Node's message goes on to name the draft, which the caller knows nothing of.
+  const said = messageOf(cause).replace(/^E[A-Z]+: ([^,]+),.*/s, '$1');
+  return new ExportError(`Cannot write to ${name}: ${said}.`, { cause });
 }

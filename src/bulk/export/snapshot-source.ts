@@ -8,7 +8,6 @@ import { compile } from '../../database/statement.js';
 import { outputs } from '../../query/compile/expressions.js';
 import type { Store } from '../../store/store.js';
 import type { ExportOptions, ExportResult } from './options.js';
-import { kindOf, type ValueKind } from './value-kind.js';
 import type { ExportSource } from './writer.js';
 
 /** Reads the tables through cursors, in the snapshot that the caller holds, and counts the rows. */
@@ -49,20 +48,12 @@ export class SnapshotSource implements ExportSource {
 
   async survey<T extends Table>(
     table: T,
-    inspect?: (record: RecordOf[T], values: ReadonlyMap<string, string>) => void,
-  ): Promise<Map<string, Set<ValueKind>>> {
-    const kinds = new Map<string, Set<ValueKind>>();
+    inspect: (record: RecordOf[T], values: ReadonlyMap<string, string>) => void,
+  ): Promise<void> {
     for await (const records of this.#read(table)) {
-      for (const record of records) {
-        const values = splitStored(record.properties);
-        inspect?.(record, values);
-        for (const [key, value] of values) {
-          kinds.set(key, (kinds.get(key) ?? new Set<ValueKind>()).add(kindOf(value)));
-        }
-      }
+      for (const record of records) inspect(record, splitStored(record.properties));
       this.#report(records.length);
     }
-    return new Map([...kinds].sort(([a], [b]) => (a < b ? -1 : 1)));
   }
 
   async *#read<T extends Table>(table: T): AsyncGenerator<RecordOf[T][]> {

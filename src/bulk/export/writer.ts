@@ -1,20 +1,16 @@
 import type { Limits } from '../../core/limits.js';
 import type { RecordOf, Table } from '../../core/records.js';
-import type { ValueKind } from './value-kind.js';
 
 /** One snapshot of a graph, as the writer of a format reads it. */
 export interface ExportSource {
   readonly limits: Limits;
   /** The rows by id, in batches. Properties are stored text, which `splitStored` takes apart. */
   records<T extends Table>(table: T): AsyncIterable<readonly RecordOf[T][]>;
-  /**
-   * Each property key of the table, sorted, with the kinds of its values. It takes a pass over
-   * the rows, in which `inspect` sees each and may throw, before any of them is written.
-   */
+  /** A pass over the rows before any is written, in which `inspect` sees each and may throw. */
   survey<T extends Table>(
     table: T,
-    inspect?: (record: RecordOf[T], values: ReadonlyMap<string, string>) => void,
-  ): Promise<Map<string, Set<ValueKind>>>;
+    inspect: (record: RecordOf[T], values: ReadonlyMap<string, string>) => void,
+  ): Promise<void>;
 }
 
 /**

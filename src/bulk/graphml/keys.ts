@@ -1,7 +1,7 @@
 import { quote } from '../../core/describe.js';
 import type { Limits } from '../../core/limits.js';
 import { PROPERTY_TYPES, type PropertyType } from '../../core/values/value-types.js';
-import { inProperty, RowFault } from '../jsonl/row-fault.js';
+import { inProperty, RowFault } from '../import/row-fault.js';
 import { checkKey } from '../jsonl/stored-text.js';
 import { attributeOf, exactNames, ownAttribute } from './attributes.js';
 import { ATTRIBUTE_TYPES, storedData } from './values.js';

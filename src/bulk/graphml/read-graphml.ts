@@ -1,7 +1,7 @@
 import { quote } from '../../core/describe.js';
 import { badFile } from '../import/faults.js';
 import type { ImportRow, ReadContext } from '../import/rows.js';
-import { asBadRow } from '../jsonl/row-fault.js';
+import { asBadRow } from '../import/row-fault.js';
 import { attributeOf } from './attributes.js';
 import { ElementRows, type Item } from './element-row.js';
 import { Keys } from './keys.js';

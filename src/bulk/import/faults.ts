@@ -20,8 +20,8 @@ export function option(name: string, ...flags: string[]): string {
   return `the option ${name} (${flags.join(' or ')})`;
 }
 
-export function badRow(place: Place, reason: string): ImportError {
-  return new ImportError('BAD_ROW', placed(place, reason), place);
+export function badRow(place: Place, reason: string, cause?: unknown): ImportError {
+  return new ImportError('BAD_ROW', placed(place, reason), { ...place, cause });
 }
 
 /** The file cannot be read, or not past this place. */

@@ -57,6 +57,9 @@ export interface ImportFile extends ImportReadOptions {
   readonly to?: string | undefined;
 }
 
+/** A file alone, or with what it holds and how it is read. */
+export type ImportInput = ImportSource | ImportFile;
+
 /** How far an import has come. */
 export interface ImportProgress {
   /** `finishing` once all is read, while indexes are built and statistics taken. */

@@ -70,9 +70,3 @@ export interface ReadContext {
   /** Tells the caller of something that was assumed or left out. Repeats are dropped. */
   warn(message: string): void;
 }
-
-/** Turns decoded text, in chunks cut anywhere between characters, into batches of rows. */
-export type Reader = (
-  text: AsyncIterable<string>,
-  context: ReadContext,
-) => AsyncIterable<readonly ImportRow[]>;

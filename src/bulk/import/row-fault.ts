@@ -1,8 +1,8 @@
 import { nameFault } from '../../core/arguments.js';
 import type { Limits } from '../../core/limits.js';
 import { ValueFault } from '../../core/values/value-fault.js';
-import { pastLimit, type Place } from '../import/faults.js';
-import type { BadRow } from '../import/rows.js';
+import { pastLimit, type Place } from './faults.js';
+import type { BadRow } from './rows.js';
 
 /** The type of a relationship that neither its file nor the caller names. */
 export const DEFAULT_TYPE = 'RELATED';
