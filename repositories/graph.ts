@@ -1,9 +1,11 @@
+import type { BulkCounts } from '../src/bulk/loader/loader.js';
 import { ModelError } from '../src/core/errors.js';
 import { UntypedGraph, type AnyTables } from '../src/graph.js';
 import { lineage } from '../src/model/class-record.js';
 import type { Model } from '../src/model/model.js';
 import type { Class } from '../src/model/options.js';
 import type { Store } from '../src/store/store.js';
+import type { BulkLoad, BulkOptions } from './bulk/types.js';
 import { chainObjects } from './chain/chain-objects.js';
 import type { Hops, NoAliases } from './chain/types.js';
 import type { NodeEntity } from './entity.js';
@@ -38,6 +40,15 @@ export class Graph<Tables = AnyTables> extends UntypedGraph<Tables> {
     let repository = this.#repositories.get(target);
     if (repository === undefined) this.#repositories.set(target, (repository = this.#make(target)));
     return repository;
+  }
+
+  /**
+   * Streams the nodes and relationships that `work` adds into the graph, through COPY: all of them
+   * or none. A large load into an empty graph locks it, and builds the indexes afterwards.
+   */
+  async bulk(work: (load: BulkLoad) => unknown, options?: BulkOptions): Promise<BulkCounts> {
+    const { bulk } = await import('./bulk/bulk.js');
+    return bulk(this.#mapper, work, options);
   }
 
   #make(target: Class): object {

@@ -42,7 +42,7 @@ export function createAll(
     const now = new Date();
     const rows: Encoded[] = [];
     for (const draft of drafts) {
-      rows.push({ draft, properties: encode(mapper, model, draft, now) });
+      rows.push({ draft, properties: encodeDraft(mapper, model, draft, now) });
       if (hasValidators(model)) await validate(mapper, model, draft.entity, draft.faults);
       draft.faults.throwIfAny();
     }
@@ -55,7 +55,13 @@ export function createAll(
   });
 }
 
-function encode({ store }: Mapper, model: Model, { entity, faults }: Draft, now: Date): string {
+/** A new entity's stored properties. What is wrong with them is added to the draft's faults. */
+export function encodeDraft(
+  { store }: Mapper,
+  model: Model,
+  { entity, faults }: Draft,
+  now: Date,
+): string {
   let text = '';
   for (const property of model.properties.values()) {
     const { name, key, generated } = property;

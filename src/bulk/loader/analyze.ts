@@ -7,6 +7,8 @@ import type { BulkCounts } from './loader.js';
 
 /** Autovacuum's own measure of statistics that have gone stale. */
 const STALE_SHARE = 0.1;
+/** So many rows may be a label or a type that the planner has not heard of, in any graph. */
+const ALWAYS_STALE = 10_000;
 
 /** Renews the statistics of each table that grew enough to matter, and gives those tables. */
 export async function analyze(channel: Channel, counts: BulkCounts): Promise<Table[]> {
@@ -18,7 +20,7 @@ export async function analyze(channel: Channel, counts: BulkCounts): Promise<Tab
     const [row] = await channel.run(
       sql`select reltuples::text from pg_class where oid = ${compile(name).sql}::regclass`,
     );
-    if (added < STALE_SHARE * Number(readText(row))) continue;
+    if (added < Math.min(ALWAYS_STALE, STALE_SHARE * Number(readText(row)))) continue;
     // Another load may hold the lock until it commits.
     await channel.run(sql`analyze (skip_locked) ${name}`);
     renewed.push(table);

@@ -12,14 +12,19 @@ import type { Linked, NewRelationship } from './rows.js';
 type LabelsOf = (id: number) => string | undefined;
 
 /** The row with the labels of its ends, unless one is missing or of the wrong class. */
-export function link<Tag>(row: NewRelationship<Tag>, labelsOf: LabelsOf): Linked<Tag> | undefined {
+export function link<Tag>(
+  row: NewRelationship<Tag>,
+  id: number,
+  labelsOf: LabelsOf,
+): Linked<Tag> | undefined {
   const { type, startId, endId, properties, tag, kind } = row;
-  const [startLabels, endLabels] = [labelsOf(startId), labelsOf(endId)];
+  const startLabels = labelsOf(startId);
+  const endLabels = labelsOf(endId);
   if (startLabels === undefined || endLabels === undefined) return undefined;
   const fits =
     kind === undefined ||
     (passesLabels(startLabels, kind.startLabels) && passesLabels(endLabels, kind.endLabels));
-  return fits ? { type, startId, endId, properties, tag, startLabels, endLabels } : undefined;
+  return fits ? { id, type, startId, endId, properties, tag, startLabels, endLabels } : undefined;
 }
 
 /** Reads the ends that the load did not add, and keeps them from being deleted or relabelled. */

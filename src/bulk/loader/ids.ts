@@ -1,8 +1,7 @@
 import { sql } from 'kysely';
-import type { Table } from '../../core/records.js';
+import { readId, type Table } from '../../core/records.js';
 import { compile } from '../../database/statement.js';
-import { argument, literal } from '../../query/compile/expressions.js';
-import { insertedIds } from '../../store/insertion.js';
+import { argument, literal, outputs } from '../../query/compile/expressions.js';
 import type { Channel } from './channel.js';
 
 const SMALLEST_BLOCK = 16;
@@ -10,12 +9,19 @@ const LARGEST_BLOCK = 16_384;
 
 /** Takes ids from a table's sequence. With other writers about, they may not be consecutive. */
 export async function nextIds(channel: Channel, table: Table, count: number): Promise<number[]> {
-  const rows = await channel.runTemplate(`next ${table} ids`, [count], () => {
+  if (count === 0) return [];
+  const runs = await channel.runTemplate(`next ${table} ids`, [count], () => {
     const sequence = literal(compile(sql.id(channel.store.schema, `${table}_id_seq`)).sql);
-    return sql`select string_agg(nextval(${sequence})::text, ',') as ids
-      from generate_series(1, ${argument(0, 'bigint')})`;
+    return sql`select ${outputs([sql`min(id)`, sql`max(id)`])} from (
+      select nextval(${sequence}) as id, place
+      from generate_series(1, ${argument(0, 'bigint')}) place) taken
+      group by id - place order by min(id)`;
   });
-  return insertedIds(rows);
+  const ids: number[] = [];
+  for (const run of runs) {
+    for (let id = readId(run[0]), last = readId(run[1]); id <= last; id++) ids.push(id);
+  }
+  return ids;
 }
 
 /** Ids for new nodes, in blocks that grow with the load, so that a small one leaves few unused. */

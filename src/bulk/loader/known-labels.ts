@@ -6,8 +6,6 @@ const MOST_LABEL_SETS = 0xffff;
  * labels of its ends, and those that are not known here are read from the database.
  */
 export class KnownLabels {
-  /** Rises whenever something is forgotten. */
-  edition = 0;
   readonly #pages = new Map<number, Uint16Array>();
   /** Number 0 stands for a node that is not known. */
   readonly #sets: (string | undefined)[] = [undefined];
@@ -30,11 +28,9 @@ export class KnownLabels {
 
   delete(id: number): void {
     this.#pages.get(Math.floor(id / PAGE))?.fill(0, id % PAGE, (id % PAGE) + 1);
-    this.edition++;
   }
 
   clear(): void {
     this.#pages.clear();
-    this.edition++;
   }
 }

@@ -1,12 +1,12 @@
+import { setImmediate as nextTurn } from 'node:timers/promises';
 import { TransactionError, type KithgraphError } from '../../core/errors.js';
 import type { Table } from '../../core/records.js';
 import { Mutex } from '../../database/mutex.js';
-import { analyze } from './analyze.js';
 import { loadEnded, type Channel } from './channel.js';
 import { NodeIds } from './ids.js';
 import type { KeyTable } from './key-table.js';
 import { Keys } from './keys.js';
-import type { BulkCounts, Loader, LoaderOptions, NodeRow } from './loader.js';
+import type { Loader, LoaderOptions, NodeRow } from './loader.js';
 import { countNodeWrites } from './node-writes.js';
 import type { NewRelationship } from './rows.js';
 import { Stamps } from './stamps.js';
@@ -15,9 +15,11 @@ import { Writer, type Batch } from './writer.js';
 /** More rows than the log of projections lists, so that its triggers only leave a mark. */
 const BATCH_ROWS = 16_384;
 const BATCH_CHARACTERS = 4 * 1024 * 1024;
+/** Rows that need no I/O would keep the batch in flight, timers and signals waiting. */
+const ROWS_PER_BREATH = 512;
 
 /** The node that a row stands for. */
-export interface Placed {
+interface Placed {
   readonly id: number;
   readonly created: boolean;
 }
@@ -27,8 +29,8 @@ export interface Placed {
  * nothing of the database is taken at once. Any other waits in line, as do all that follow it.
  */
 export class Load<Tag> implements Loader<Tag> {
+  readonly writer: Writer<Tag>;
   readonly #channel: Channel;
-  readonly #writer: Writer<Tag>;
   readonly #keys: Keys;
   readonly #stamps: Readonly<Record<Table, Stamps>>;
   readonly #skips: boolean;
@@ -38,6 +40,7 @@ export class Load<Tag> implements Loader<Tag> {
   #waiting = 0;
   #batch: Batch<Tag> = { nodes: [], relationships: [] };
   #characters = 0;
+  #sinceBreath = 0;
   #writing: Promise<unknown> = Promise.resolve();
   /** Set when someone else takes a turn, in which nodes may change. */
   #writesBeforeGuest: number | undefined;
@@ -47,23 +50,26 @@ export class Load<Tag> implements Loader<Tag> {
     const { rules } = channel.store;
     this.#channel = channel;
     this.#keys = new Keys(channel);
-    this.#stamps = { node: new Stamps(rules, 'node'), relationship: new Stamps(rules, 'relationship') };
+    this.#stamps = {
+      node: new Stamps(rules, 'node'),
+      relationship: new Stamps(rules, 'relationship'),
+    };
     this.#skips = options.onSkip !== undefined;
-    this.#writer = new Writer(channel, options, ({ row, error }) => {
+    this.writer = new Writer(channel, options, ({ row, error }) => {
       this.#keys.delete(row);
       this.#skippedNodes.set(row.id, error);
     });
     channel.level.beforeTurn = () => channel.guard(() => this.#admitGuest()).catch(ignore);
   }
 
-  addNode(row: NodeRow<Tag>): Placed | Promise<Placed> {
+  /** @returns The node's id, at once if that can be. */
+  addNode(row: NodeRow<Tag>): number | Promise<number> {
     if (this.#hasRoom() && this.#ids.left > 0 && this.#writesBeforeGuest === undefined) {
       const table = this.#keys.tableFor(row, this.#batch.nodes);
       const key = table?.keyOf(row);
-      if (table?.complete !== false || table.get(key)) return this.#place(row, table, key);
+      if (table?.complete !== false || table.get(key)) return this.#place(row, table, key).id;
     }
-    // One row gives one answer.
-    return this.#inLine(async () => (await this.#placeAll([row]))[0] as Placed);
+    return this.addNodes([row]).then(([id = 0]) => id);
   }
 
   async addNodes(rows: readonly NodeRow<Tag>[]): Promise<number[]> {
@@ -85,23 +91,20 @@ export class Load<Tag> implements Loader<Tag> {
     this.#checkCall();
     return this.#inLine(async () => {
       for (const row of rows) {
-        if (this.#isFull()) await this.#send();
+        if (this.#mustPause()) await this.#pause();
         this.#append(row);
       }
     });
   }
 
-  /** Writes the rest, and leaves the graph ready for use. */
-  finish(): Promise<{ counts: BulkCounts; analyzed: Table[] }> {
+  /** Writes the rest, and puts the indexes back. The transaction is then free for other calls. */
+  finish(): Promise<void> {
     this.#ended = true;
     return this.#inLine(() => {
       this.#seal();
       return this.#inTurn(async () => {
-        const writer = this.#writer;
-        await writer.restoreIndexes();
+        await this.writer.restoreIndexes();
         this.#channel.level.beforeTurn = undefined;
-        writer.report('analyzing');
-        return { counts: writer.counts, analyzed: await analyze(this.#channel, writer.counts) };
       });
     });
   }
@@ -119,7 +122,17 @@ export class Load<Tag> implements Loader<Tag> {
 
   #hasRoom(): boolean {
     this.#checkCall();
-    return this.#waiting === 0 && !this.#isFull();
+    return this.#waiting === 0 && !this.#mustPause();
+  }
+
+  #mustPause(): boolean {
+    return this.#sinceBreath >= ROWS_PER_BREATH || this.#isFull();
+  }
+
+  async #pause(): Promise<void> {
+    this.#sinceBreath = 0;
+    await (this.#isFull() ? this.#send() : nextTurn());
+    this.#channel.throwIfEnded();
   }
 
   #isFull(): boolean {
@@ -162,13 +175,13 @@ export class Load<Tag> implements Loader<Tag> {
     });
     if (unknown.size > 0 || this.#ids.left < missing) {
       await this.#inTurn(async () => {
-        for (const [table, wanted] of unknown) await table.fetch(wanted, this.#writer.indexesAside);
+        for (const [table, wanted] of unknown) await table.fetch(wanted, this.writer.indexesAside);
         await this.#ids.reserve(this.#channel, missing);
       });
     }
     const placed: Placed[] = [];
     for (const [at, row] of rows.entries()) {
-      if (this.#isFull()) await this.#send();
+      if (this.#mustPause()) await this.#pause();
       // A skipped node gives up its key, and a later row with that key then needs an id.
       if (this.#skips && this.#ids.left === 0 && !tables[at]?.get(keys[at])) {
         await this.#inTurn(() => this.#ids.reserve(this.#channel, 1));
@@ -179,6 +192,7 @@ export class Load<Tag> implements Loader<Tag> {
   }
 
   #place(row: NodeRow<Tag>, table: KeyTable | undefined, key: string | undefined): Placed {
+    this.#sinceBreath++;
     const found = table?.get(key);
     if (found !== undefined) return { id: found, created: false };
     const { labels, tag } = row;
@@ -186,13 +200,14 @@ export class Load<Tag> implements Loader<Tag> {
     const node = { id: this.#ids.take(), labels, properties, tag };
     table?.add(key, node.id);
     this.#keys.add(node, table);
-    this.#writer.labels.set(node.id, labels);
+    this.writer.labels.set(node.id, labels);
     this.#batch.nodes.push(node);
     this.#characters += labels.length + properties.length;
     return { id: node.id, created: true };
   }
 
   #append(row: NewRelationship<Tag>): void {
+    this.#sinceBreath++;
     const properties = this.#stamps.relationship.apply(row.type, row.properties);
     this.#batch.relationships.push(properties === row.properties ? row : { ...row, properties });
     this.#characters += properties.length;
@@ -200,7 +215,7 @@ export class Load<Tag> implements Loader<Tag> {
 
   /** Whether a node breaks a rule shows only once it is written. */
   async #withoutSkipped(rows: readonly NodeRow<Tag>[], placed: Placed[]): Promise<number[]> {
-    const ruled = this.#writer.rules.concern(rows.filter((_, at) => placed[at]?.created));
+    const ruled = this.writer.rules.concern(rows.filter((_, at) => placed[at]?.created));
     if (ruled) {
       this.#seal();
       await this.#inTurn(idle);
@@ -208,7 +223,7 @@ export class Load<Tag> implements Loader<Tag> {
     const ids: number[] = [];
     for (const [at, { id, created }] of placed.entries()) {
       const error = this.#skippedNodes.get(id);
-      if (error !== undefined && !created) await this.#writer.refuse(error, rows[at]?.tag);
+      if (error !== undefined && !created) await this.writer.refuse(error, rows[at]?.tag);
       ids.push(error === undefined ? id : 0);
     }
     this.#skippedNodes.clear();
@@ -216,7 +231,7 @@ export class Load<Tag> implements Loader<Tag> {
   }
 
   #seal(): void {
-    this.#writer.enqueue(this.#batch);
+    this.writer.enqueue(this.#batch);
     this.#batch = { nodes: [], relationships: [] };
     this.#characters = 0;
   }
@@ -224,19 +239,24 @@ export class Load<Tag> implements Loader<Tag> {
   /** Starts writing the batch, and waits for the one before it. That is the back-pressure. */
   async #send(): Promise<void> {
     const previous = this.#writing;
+    // Ids for the batches that fill meanwhile, which would otherwise wait for this one's end.
+    const wanted = 2 * this.#batch.nodes.length;
     this.#seal();
+    const write = async (): Promise<void> => {
+      await this.#ids.reserve(this.#channel, wanted);
+      await this.#catchUp();
+    };
     // The channel keeps a failure, for the next call to throw.
-    this.#writing = this.#inTurn(idle).catch(ignore);
+    this.#writing = this.#channel.inTurn(write).catch(ignore);
     await previous;
-    this.#channel.throwIfEnded();
   }
 
   /** A graph call inside the load must find all of its rows, under all keys and indexes. */
   async #admitGuest(): Promise<void> {
     this.#seal();
-    if (this.#writesBeforeGuest !== undefined && this.#writer.isIdle) return;
+    if (this.#writesBeforeGuest !== undefined && this.writer.isIdle) return;
     await this.#catchUp();
-    await this.#writer.restoreIndexes();
+    await this.writer.restoreIndexes();
     this.#writesBeforeGuest = await countNodeWrites(this.#channel);
   }
 
@@ -244,10 +264,10 @@ export class Load<Tag> implements Loader<Tag> {
     const before = this.#writesBeforeGuest;
     if (before !== undefined && before !== (await countNodeWrites(this.#channel))) {
       this.#keys.clear();
-      this.#writer.labels.clear();
+      this.writer.labels.clear();
     }
     this.#writesBeforeGuest = undefined;
-    await this.#writer.drain();
+    await this.writer.drain();
   }
 }
 

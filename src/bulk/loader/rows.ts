@@ -16,6 +16,7 @@ export interface NewRelationship<Tag = unknown> extends RelationshipRow<Tag> {
 
 /** A relationship whose ends were found. */
 export interface Linked<Tag = unknown> extends RelationshipRow<Tag> {
+  readonly id: number;
   readonly startLabels: string;
   readonly endLabels: string;
 }
@@ -24,7 +25,7 @@ export type TableRow<Tag = unknown> = NewNode<Tag> | Linked<Tag>;
 
 export const COPIED_COLUMNS: Readonly<Record<Table, string>> = {
   node: 'id, labels, properties',
-  relationship: 'start_id, end_id, type, start_labels, end_labels, properties',
+  relationship: 'id, start_id, end_id, type, start_labels, end_labels, properties',
 };
 
 const SPECIAL = /[\\\t\n\r]/;
@@ -41,7 +42,7 @@ export function copyData(rows: readonly TableRow[]): Buffer {
   let last: Linked | undefined;
   let names = '';
   for (const row of rows) {
-    if ('id' in row) {
+    if ('labels' in row) {
       text += `${row.id}\t${escape(row.labels)}\t${escape(row.properties)}\n`;
       continue;
     }
@@ -50,15 +51,16 @@ export function copyData(rows: readonly TableRow[]): Buffer {
       names = `\t${escape(type)}\t${escape(startLabels)}\t${escape(endLabels)}\t`;
       last = row;
     }
-    text += `${row.startId}\t${row.endId}${names}${escape(row.properties)}\n`;
+    text += `${row.id}\t${row.startId}\t${row.endId}${names}${escape(row.properties)}\n`;
   }
   return Buffer.from(text);
 }
 
 /** The row as a JSON object with a key for each column. */
-export function rowJson(row: TableRow, id: number): string {
+export function rowJson(row: TableRow): string {
+  const { id } = row;
   const columns =
-    'id' in row
+    'labels' in row
       ? { id, labels: row.labels }
       : {
           id,

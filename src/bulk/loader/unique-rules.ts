@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type pg from 'pg';
 import { quote } from '../../core/describe.js';
-import { UniqueViolationError } from '../../core/errors.js';
+import { LimitError, UniqueViolationError, type KithgraphError } from '../../core/errors.js';
 import { delimitLabel } from '../../core/labels.js';
 import { readId, type Table } from '../../core/records.js';
 import { decodeText, splitStored } from '../../core/values/decode.js';
@@ -13,7 +13,6 @@ import { insertedIds } from '../../store/insertion.js';
 import type { LinkRule } from '../../store/rules.js';
 import { indexShape } from '../../store/schema/index-shape.js';
 import type { Channel } from './channel.js';
-import { nextIds } from './ids.js';
 import { COPIED_COLUMNS, rowJson, type TableRow } from './rows.js';
 
 type UniqueRule = IndexDeclaration | LinkRule;
@@ -22,7 +21,7 @@ type Named = { readonly labels: string } | { readonly type: string };
 /** A row that was not written, and why. */
 export interface Refusal<R> {
   readonly row: R;
-  readonly error: UniqueViolationError;
+  readonly error: KithgraphError;
 }
 
 /** The graph's unique keys, has-ones and unique links. It finds which row broke which. */
@@ -45,23 +44,22 @@ export class UniqueRules {
     return [...this.#rules.values()].some((rule) => rows.some(concerns(rule)));
   }
 
-  /** The row at which a COPY failed, if that was for a duplicate. */
+  /** The row at which a COPY failed, if that was a duplicate or too long for an index. */
   blame<R extends TableRow>(error: unknown, rows: readonly R[]): Refusal<R> | undefined {
-    if (!(error instanceof UniqueViolationError)) return undefined;
-    // That class is only made from an error of the server's, where it has a cause.
+    if (!(error instanceof UniqueViolationError || error instanceof LimitError)) return undefined;
+    // A COPY fails with these only where the server sent an error, which is their cause.
     const cause = error.cause as pg.DatabaseError;
     // The context reads "COPY node, line 2", in the server's language.
     const row = rows[Number(/\d+/.exec(cause.where ?? '')?.[0]) - 1];
-    const rule = this.#rules.get(cause.constraint ?? '');
+    const rule = error instanceof LimitError ? undefined : this.#rules.get(cause.constraint ?? '');
     return row && { row, error: rule ? violation(rule, row, cause) : error };
   }
 
   /** Inserts the rows that break no rule, which COPY cannot do, and gives the others. */
   async insert<R extends TableRow>(table: Table, rows: readonly R[]): Promise<Refusal<R>[]> {
     const channel = this.#channel;
-    const fresh = table === 'node' ? [] : await nextIds(channel, table, rows.length);
-    const byId = new Map(rows.map((row, at) => ['id' in row ? row.id : (fresh[at] ?? 0), row]));
-    const columns = sql.raw(`${table === 'node' ? '' : 'id, '}${COPIED_COLUMNS[table]}`);
+    const byId = new Map(rows.map((row) => [row.id, row]));
+    const columns = sql.raw(COPIED_COLUMNS[table]);
     const done = await channel.run(sql`with done as (
       insert into ${channel.store.table(table)} (${columns})
       select ${columns} from ${this.#input(table, byId)} order by id
@@ -75,7 +73,10 @@ export class UniqueRules {
     });
   }
 
-  async #brokenRules(table: Table, refused: Map<number, TableRow>): Promise<Map<number, UniqueRule>> {
+  async #brokenRules(
+    table: Table,
+    refused: Map<number, TableRow>,
+  ): Promise<Map<number, UniqueRule>> {
     const broken = new Map<number, UniqueRule>();
     for (const rule of this.#rules.values()) {
       const shape = [...refused.values()].some(concerns(rule)) ? indexShape(rule) : undefined;
@@ -94,7 +95,7 @@ export class UniqueRules {
   }
 
   #input(table: Table, rows: ReadonlyMap<number, TableRow>): Sql {
-    const json = jsonList([...rows].map(([id, row]) => rowJson(row, id)));
+    const json = jsonList([...rows.values()].map(rowJson));
     return sql`jsonb_populate_recordset(null::${this.#channel.store.table(table)}, ${json}::jsonb)`;
   }
 }
@@ -112,7 +113,8 @@ function violation(rule: UniqueRule, row: TableRow, cause?: unknown): UniqueViol
   const properties = 'keys' in rule ? rule.keys.map(({ key }) => key) : [];
   const stored = splitStored(row.properties);
   const values = properties.map((key) => `${key} ${showStored(stored.get(key) ?? 'null')}`);
-  const what = 'id' in row ? 'a node' : `${row.type} from node ${row.startId} to node ${row.endId}`;
+  const what =
+    'labels' in row ? 'a node' : `${row.type} from node ${row.startId} to node ${row.endId}`;
   const message =
     `Cannot load ${what}${values.length > 0 ? ` with ${values.join(' and ')}` : ''}: ` +
     `it would be a duplicate, but ${describeDeclaration(rule)}.`;

@@ -3,6 +3,7 @@ import type { KithgraphError } from '../../core/errors.js';
 import type { Table } from '../../core/records.js';
 import type { Channel } from './channel.js';
 import { endFault, link, readEnds } from './ends.js';
+import { nextIds } from './ids.js';
 import { KnownLabels } from './known-labels.js';
 import type { BulkCounts, BulkProgress, LoaderOptions } from './loader.js';
 import {
@@ -15,6 +16,7 @@ import {
 } from './rows.js';
 import { setIndexesAside } from './set-aside.js';
 import { UniqueRules, type Refusal } from './unique-rules.js';
+import { WrittenIds } from './written-ids.js';
 
 /** Below this, dropping and making the indexes takes longer than keeping them up. */
 const FEWEST_ROWS_TO_SET_ASIDE = 2000;
@@ -26,28 +28,15 @@ export interface Batch<Tag> {
   readonly relationships: NewRelationship<Tag>[];
 }
 
-interface Encoded<R> {
-  readonly rows: readonly R[];
-  readonly data: Buffer;
-}
-
-interface Queued<Tag> {
-  readonly nodes: Encoded<NewNode<Tag>>;
-  readonly relationships: readonly NewRelationship<Tag>[];
-  /** If all ends were known, as of this edition of the labels. */
-  readonly linked: Encoded<Linked<Tag>> | undefined;
-  readonly edition: number;
-}
-
 /** Writes a load's batches in order, and sets the indexes aside where it may. */
 export class Writer<Tag> {
   readonly labels = new KnownLabels();
+  readonly written = { node: new WrittenIds(), relationship: new WrittenIds() };
   readonly rules: UniqueRules;
   readonly #channel: Channel;
   readonly #options: LoaderOptions<Tag>;
   readonly #onSkippedNode: (refusal: Refusal<NewNode<Tag>>) => void;
-  readonly #queue: Queued<Tag>[] = [];
-  readonly #counts = { nodes: 0, relationships: 0 };
+  readonly #queue: Batch<Tag>[] = [];
   #maySetAside = true;
   #rebuild: string[] = [];
   #replanAt = FIRST_REPLAN;
@@ -64,7 +53,7 @@ export class Writer<Tag> {
   }
 
   get counts(): BulkCounts {
-    return { ...this.#counts };
+    return { nodes: this.written.node.count, relationships: this.written.relationship.count };
   }
 
   get isIdle(): boolean {
@@ -75,25 +64,16 @@ export class Writer<Tag> {
     return this.#rebuild.length > 0;
   }
 
-  /** Encodes a batch now, while the database is busy with the one before. */
-  enqueue({ nodes, relationships }: Batch<Tag>): void {
-    if (nodes.length + relationships.length === 0) return;
-    const labelsOf = (id: number): string | undefined => this.labels.get(id);
-    const linked = relationships.map((row) => link(row, labelsOf));
-    this.#queue.push({
-      nodes: encode(nodes),
-      relationships,
-      linked: linked.every((row) => row !== undefined) ? encode(linked) : undefined,
-      edition: this.labels.edition,
-    });
+  enqueue(batch: Batch<Tag>): void {
+    if (batch.nodes.length + batch.relationships.length > 0) this.#queue.push(batch);
   }
 
   /** Writes all that is queued. This and the methods below need the turn. */
   async drain(): Promise<void> {
     for (let batch = this.#queue.shift(); batch !== undefined; batch = this.#queue.shift()) {
-      await this.#chooseWay(batch.nodes.rows.length + batch.relationships.length);
+      await this.#chooseWay(batch.nodes.length + batch.relationships.length);
       await this.#writeNodes(batch.nodes);
-      await this.#writeRelationships(batch);
+      await this.#write('relationship', await this.#link(batch.relationships));
       this.report('loading');
     }
   }
@@ -106,62 +86,65 @@ export class Writer<Tag> {
   }
 
   report(phase: BulkProgress['phase']): void {
-    const result = this.#options.onProgress?.({ phase, ...this.#counts });
+    const result = this.#options.onProgress?.({ phase, ...this.counts });
     // To wait for it would hold the turn, which a graph call of its own would need.
     if (result instanceof Promise) result.catch((error: unknown) => this.#channel.fail(error));
   }
 
   async #chooseWay(coming: number): Promise<void> {
-    const { nodes, relationships } = this.#counts;
+    const { nodes, relationships } = this.counts;
     if (!this.#maySetAside || nodes + relationships + coming < FEWEST_ROWS_TO_SET_ASIDE) return;
     this.#maySetAside = false;
-    this.#rebuild = await setIndexesAside(this.#channel, this.#counts);
+    this.#rebuild = await setIndexesAside(this.#channel, this.counts);
   }
 
-  async #writeNodes(nodes: Encoded<NewNode<Tag>>): Promise<void> {
+  async #writeNodes(nodes: readonly NewNode<Tag>[]): Promise<void> {
     const skipped = await this.#write('node', nodes);
     for (const refusal of skipped) {
       this.labels.delete(refusal.row.id);
       this.#onSkippedNode(refusal);
     }
-    if (this.#counts.nodes < this.#replanAt || this.indexesAside) return;
-    this.#replanAt = 2 * this.#counts.nodes;
+    if (this.counts.nodes < this.#replanAt || this.indexesAside) return;
+    this.#replanAt = 2 * this.counts.nodes;
     // The check of a foreign key keeps its plan, and one made for a tiny table reads all of it.
     await this.#channel.run(sql`discard plans`);
   }
 
-  async #writeRelationships({ relationships, linked, edition }: Queued<Tag>): Promise<void> {
-    const isCurrent = linked !== undefined && edition === this.labels.edition;
-    await this.#write('relationship', isCurrent ? linked : await this.#link(relationships));
-  }
-
-  async #link(rows: readonly NewRelationship<Tag>[]): Promise<Encoded<Linked<Tag>>> {
+  async #link(rows: readonly NewRelationship<Tag>[]): Promise<Linked<Tag>[]> {
     const labelsOf = await readEnds(this.#channel, rows, this.labels);
+    const ids = await nextIds(this.#channel, 'relationship', rows.length);
     const found: Linked<Tag>[] = [];
     for (const row of rows) {
-      const linked = link(row, labelsOf);
+      const linked = link(row, ids[found.length] ?? 0, labelsOf);
       if (linked === undefined) await this.refuse(endFault(row, labelsOf), row.tag);
       else found.push(linked);
     }
-    return encode(found);
+    return found;
   }
 
   /** @returns The rows that were skipped. */
-  async #write<R extends TableRow<Tag>>(table: Table, batch: Encoded<R>): Promise<Refusal<R>[]> {
-    const { rows, data } = batch;
+  async #write<R extends TableRow<Tag>>(table: Table, rows: readonly R[]): Promise<Refusal<R>[]> {
     if (rows.length === 0) return [];
     const mustGoOn = this.#options.onSkip !== undefined && this.rules.concern(rows);
-    let refused: Refusal<R>[] = [];
-    if (mustGoOn || !this.#channel.canCopy) refused = await this.rules.insert(table, rows);
-    else {
-      await this.#channel.copy(table, COPIED_COLUMNS[table], data).catch((error: unknown) => {
-        const refusal = this.rules.blame(error, rows);
-        throw refusal === undefined ? error : this.#blame(refusal.error, refusal.row.tag);
-      });
+    if (this.#channel.canCopy && !mustGoOn) {
+      await this.#copy(table, rows);
+      this.written[table].add(rows);
+      return [];
     }
+    const refused = await this.rules.insert(table, rows);
     for (const { row, error } of refused) await this.refuse(error, row.tag);
-    this.#counts[`${table}s`] += rows.length - refused.length;
+    const skipped = new Set(refused.map(({ row }) => row));
+    this.written[table].add(rows.filter((row) => !skipped.has(row)));
     return refused;
+  }
+
+  async #copy(table: Table, rows: readonly TableRow<Tag>[]): Promise<void> {
+    try {
+      await this.#channel.copy(table, COPIED_COLUMNS[table], copyData(rows));
+    } catch (error) {
+      const refusal = this.rules.blame(error, rows);
+      throw refusal === undefined ? error : this.#blame(refusal.error, refusal.row.tag);
+    }
   }
 
   /** Reports a row as skipped, or else ends the load. */
@@ -174,8 +157,4 @@ export class Writer<Tag> {
   #blame(error: KithgraphError, tag: Tag | undefined): Error {
     return tag === undefined ? error : (this.#options.blame?.(error, tag) ?? error);
   }
-}
-
-function encode<R extends TableRow>(rows: readonly R[]): Encoded<R> {
-  return { rows, data: copyData(rows) };
 }
