@@ -34,12 +34,15 @@ export function kithgraph(args: readonly string[], input = ''): Promise<Outcome>
   return ended;
 }
 
-/** Feeds an import far more than any pipe holds, so that it is under way, and sends Ctrl-C. */
-export async function interruptImport(args: readonly string[]): Promise<Outcome> {
+/** Feeds an import far more than any pipe holds, so that it is under way, and signals it. */
+export async function interruptImport(
+  args: readonly string[],
+  signal: NodeJS.Signals = 'SIGINT',
+): Promise<Outcome> {
   const { child, ended } = startCommand([...args, 'import', '-']);
   const line = `{"type":"node","labels":["Late"],"properties":{"text":"${'x'.repeat(200)}"}}\n`;
-  await new Promise((done) => child.stdin.write(line.repeat(30_000), done));
-  child.kill('SIGINT');
+  await new Promise((done) => child.stdin.write(line.repeat(40_000), done));
+  child.kill(signal);
   return ended;
 }
 

@@ -26,7 +26,9 @@ export function planTable(
   };
   const holdsBoth =
     (request.holds ?? request.from ?? request.to) === undefined &&
-    ['id', 'label', 'start', 'end', 'type'].every((it) => header.fields.some(({ role }) => role === it));
+    ['id', 'label', 'start', 'end', 'type'].every((it) =>
+      header.fields.some(({ role }) => role === it),
+    );
   return holdsBoth ? [planWithout('start', 'end', 'type'), planWithout('label')] : [planWithout()];
 }
 
@@ -94,7 +96,10 @@ class TablePlanner {
     const { from, to } = this.request;
     const marks = [this.#one('start'), this.#one('end')];
     const usual = (from ?? marks[0]) && (to ?? marks[1]) ? undefined : this.#usualEnds();
-    const [start, end] = [this.#end(from, marks[0] ?? usual?.[0]), this.#end(to, marks[1] ?? usual?.[1])];
+    const [start, end] = [
+      this.#end(from, marks[0] ?? usual?.[0]),
+      this.#end(to, marks[1] ?? usual?.[1]),
+    ];
     const type = this.context.type ?? (this.#isNeptune(start.field) ? 'edge' : undefined);
     const typeField = this.#one('type', 'label') ?? (type ? undefined : this.#named('type'));
     if (type === undefined && typeField === undefined) {
@@ -106,7 +111,9 @@ class TablePlanner {
   }
 
   #end(choice: EndChoice | undefined, found: Field | undefined): End {
-    const field = choice ? this.#fields[indexOfColumn(this.#fields, choice.column, this.place)] : found;
+    const field = choice
+      ? this.#fields[indexOfColumn(this.#fields, choice.column, this.place)]
+      : found;
     if (field === undefined) {
       const reason = choice
         ? `The table has no column ${quote(choice.column)}.`

@@ -44,7 +44,9 @@ export class CsvReader {
         if (links) links.file = file;
         const isHeader = last === undefined && first.raw === this.#header?.raw;
         last = rows.at(-1);
-        return (isHeader ? rows.slice(1) : rows).map((row) => (links?.isRelationship(row) ? links : table).rowOf(row));
+        return (isHeader ? rows.slice(1) : rows).map((row) =>
+          (links?.isRelationship(row) ? links : table).rowOf(row),
+        );
       };
       for await (const chunk of text) yield convert(splitter.split(chunk, false));
       yield convert(splitter.split('', true));

@@ -60,7 +60,9 @@ export class TableRows {
   isRelationship({ fields }: CsvRow): boolean {
     const table = this.#table;
     if (table.holds === 'node') return false;
-    return [table.start.field, table.end.field, table.typeField].some((it) => it && fields[it.index]);
+    return [table.start.field, table.end.field, table.typeField].some(
+      (it) => it && fields[it.index],
+    );
   }
 
   rowOf(row: CsvRow): ImportRow {

@@ -1,5 +1,10 @@
 import { Readable } from 'node:stream';
-import { checkFunction, checkOptions, invalidArgument, throwIfCancelled } from '../../core/arguments.js';
+import {
+  checkFunction,
+  checkOptions,
+  invalidArgument,
+  throwIfCancelled,
+} from '../../core/arguments.js';
 import { quote, show } from '../../core/describe.js';
 import { UniqueViolationError, type KithgraphError } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
@@ -87,7 +92,9 @@ class Import {
     this.bad = new BadRows(options);
     this.#inputs = inputs;
     this.#options = options;
-    const total = inputs.flatMap(({ parts }) => parts).reduce((sum, it) => sum + (it.size ?? NaN), 0);
+    const total = inputs
+      .flatMap(({ parts }) => parts)
+      .reduce((sum, it) => sum + (it.size ?? NaN), 0);
     this.#totalBytes = Number.isNaN(total) ? undefined : total;
     this.#reading = {
       limits,
@@ -111,7 +118,9 @@ class Import {
     }
     const [unused] = this.#reading.neighbours.unused;
     if (unused !== undefined) {
-      throw invalidArgument(`No table has the column ${quote(unused.column)}, which is in ${COLUMNS}.`);
+      throw invalidArgument(
+        `No table has the column ${quote(unused.column)}, which is in ${COLUMNS}.`,
+      );
     }
     this.#report('finishing');
     for await (const { file, rows } of this.waiting.batches()) await target.add(file, rows, true);
@@ -119,7 +128,12 @@ class Import {
 
   #report(phase: 'reading' | 'finishing'): void {
     const { onProgress, signal } = this.#options;
-    onProgress?.({ phase, ...this.#progress, totalBytes: this.#totalBytes, skipped: this.bad.count });
+    onProgress?.({
+      phase,
+      ...this.#progress,
+      totalBytes: this.#totalBytes,
+      skipped: this.bad.count,
+    });
     throwIfCancelled(signal);
   }
 }

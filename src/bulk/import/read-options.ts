@@ -12,7 +12,7 @@ type Checks = {
 };
 
 const CHECKS: Checks = {
-  format: (it) => checkChoice(it, ['csv', 'jsonl', 'graphml'], 'The format'),
+  format: (it) => checkChoice(it, ['csv', 'jsonl', 'graphml'] as const, 'The format'),
   encoding: (it) =>
     (typeof it === 'string' ? encodingNamed(it) : undefined) ??
     refuse('The encoding', 'a name such as utf-8, windows-1251 or shift_jis', it),
@@ -22,8 +22,8 @@ const CHECKS: Checks = {
   header: (it) => checkFlag(it, 'header'),
   skipLines: (it) => checkCount(it, 'skipLines'),
   trim: (it) => checkFlag(it, 'trim'),
-  decimal: (it) => checkChoice(it, ['point', 'comma'], 'The decimal sign'),
-  dateOrder: (it) => checkChoice(it, ['dmy', 'mdy'], 'The date order'),
+  decimal: (it) => checkChoice(it, ['point', 'comma'] as const, 'The decimal sign'),
+  dateOrder: (it) => checkChoice(it, ['dmy', 'mdy'] as const, 'The date order'),
   timeZone: (it) =>
     typeof it === 'string' && isTimeZone(it)
       ? it

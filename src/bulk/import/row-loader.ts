@@ -90,7 +90,8 @@ export class RowLoader {
     let unknown: [id: string, space: IdSpace] | undefined;
     if (endId === 0 && !('key' in endIn)) unknown = [end, endIn];
     if (startId === 0 && !('key' in startIn)) unknown = [start, startIn];
-    if (unknown === undefined) return { type, startId, endId, properties, tag: { file, line, raw } };
+    if (unknown === undefined)
+      return { type, startId, endId, properties, tag: { file, line, raw } };
     if (whole) this.#refuse(file, row, unknown[1].column, this.#ids.explain(...unknown));
     return undefined;
   }

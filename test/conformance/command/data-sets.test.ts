@@ -28,7 +28,10 @@ const DATA_SETS = [
     args:
       '--nodes Person=people.csv Movie=new_movies.csv ' +
       '--relationships ACTED_IN=actors.csv DIRECTED=directors.csv',
-    counts: { labels: { Movie: 6231, Person: 18_726 }, types: { ACTED_IN: 57_136, DIRECTED: 6882 } },
+    counts: {
+      labels: { Movie: 6231, Person: 18_726 },
+      types: { ACTED_IN: 57_136, DIRECTED: 6882 },
+    },
   },
   {
     name: 'seattle-roads',

@@ -27,7 +27,12 @@ const SCALARS: fc.Arbitrary<unknown>[] = [
 const { json } = fc.letrec((tie) => ({
   json: fc.dictionary(
     fc.oneof(text, fc.constantFrom('$date', '$bigint', '$json')),
-    fc.oneof({ maxDepth: 2 }, fc.oneof(text, finite, fc.constant(null)), fc.array(text), tie('json')),
+    fc.oneof(
+      { maxDepth: 2 },
+      fc.oneof(text, finite, fc.constant(null)),
+      fc.array(text),
+      tie('json'),
+    ),
     { maxKeys: 3 },
   ),
 }));
@@ -35,13 +40,19 @@ const single = fc.oneof(...SCALARS, json);
 const value = fc.oneof(
   single,
   fc.oneof(...SCALARS.map((scalar) => fc.array(scalar, { maxLength: 3 }))),
-  fc.array(fc.oneof(single, fc.constant(null), fc.array(single, { maxLength: 2 })), { maxLength: 3 }),
+  fc.array(fc.oneof(single, fc.constant(null), fc.array(single, { maxLength: 2 })), {
+    maxLength: 3,
+  }),
 );
 const properties = fc
   .array(fc.tuple(name, value), { maxLength: 4 })
   .map((entries) => Object.fromEntries(entries) as Record<string, never>);
 const drawing = fc.record({
-  nodes: fc.array(fc.tuple(fc.array(name, { maxLength: 2 }), properties), { minLength: 1, maxLength: 20, size: 'max' }),
+  nodes: fc.array(fc.tuple(fc.array(name, { maxLength: 2 }), properties), {
+    minLength: 1,
+    maxLength: 20,
+    size: 'max',
+  }),
   links: fc.array(fc.tuple(fc.nat(), name, fc.nat(), properties), { maxLength: 20, size: 'max' }),
   pieceSize: fc.integer({ min: 1, max: 300 }),
 });

@@ -126,8 +126,27 @@ test.each(['jsonl', 'graphml', 'csv'] as const)('the progress of %s rises to 1',
 test('wrong arguments are refused', async () => {
   const graph = await emptyGraph();
   const folder = folderWith();
-  await refused(graph.export(join(folder, 'a.txt')), 'INVALID_ARGUMENT', 'does not tell the format');
+  await refused(
+    graph.export(join(folder, 'a.txt')),
+    'INVALID_ARGUMENT',
+    'does not tell the format',
+  );
   await refused(graph.export(folder, { format: 'jsonl' }), 'INVALID_ARGUMENT', 'is a folder');
   await refused(graph.export({ format: 'csv' } as never), 'INVALID_ARGUMENT', 'needs a path');
   await refused(graph.export(folder, { format: 'x' as never }), 'INVALID_ARGUMENT', 'one of');
+});
+
+test('CSV keeps formulas from a spreadsheet, and marks only the columns that need it', async () => {
+  const graph = await emptyGraph();
+  const ann = await graph.nodes.create(['@A'], { '=a': "'plain", b: '=1+1', n: -1 });
+  await graph.nodes.create([], { b: "'quoted" });
+  await graph.relationships.create(ann, 'LIKES', ann, { tags: ['-x', 'y;z'] });
+  expect((await exported(graph, { format: 'csv' })).split('\n')).toEqual([
+    ':ID,:LABEL{escaped:true},:START_ID,:END_ID,:TYPE,\\=a:string,b:string{escaped:true},n:long,' +
+      'tags:string[]{escaped:true}',
+    "1,'@A,,,,'plain,'=1+1,-1,",
+    "2,,,,,,''quoted,,",
+    `,,1,1,LIKES,,,,"'-x;y\\;z"`,
+    '',
+  ]);
 });

@@ -90,7 +90,8 @@ describe('as other tools write it', () => {
 
 test('text is read whole across references, CDATA and comments, in the declared encoding', async () => {
   const body = `<node id="é">${data('a', ' x&amp;<![CDATA[<y>]]><!-- no -->&#x1F600;¤ ')}</node>`;
-  const head = '<?xml version="1.0" encoding="ISO-8859-15"?><!DOCTYPE graphml SYSTEM "graphml.dtd">';
+  const head =
+    '<?xml version="1.0" encoding="ISO-8859-15"?><!DOCTYPE graphml SYSTEM "graphml.dtd">';
   const { nodes } = await read(Buffer.from(head + graphml('', body), 'latin1'));
   expect(nodes).toEqual([': {"a": " x&<y>😀€ ", "id": "é"}']);
 });
@@ -110,9 +111,15 @@ describe('bad input', () => {
     const text = graphml(keys, `<node id="a"/>\n${element}`);
     expect(await refused(read(text), 'BAD_ROW', cause)).toMatchObject({ line: 3 });
     const skipped: SkippedRow[] = [];
-    const { nodes } = await read(text, {}, { skipBadRows: true, onBadRow: (it) => skipped.push(it) });
+    const { nodes } = await read(
+      text,
+      {},
+      { skipBadRows: true, onBadRow: (it) => skipped.push(it) },
+    );
     expect(nodes).toEqual([': {"id": "a"}']);
-    expect(skipped).toMatchObject([{ line: 3, text: expect.stringContaining(element.slice(0, 5)) }]);
+    expect(skipped).toMatchObject([
+      { line: 3, text: expect.stringContaining(element.slice(0, 5)) },
+    ]);
   });
 
   test.each([
@@ -126,7 +133,11 @@ describe('bad input', () => {
     ['<node id="a">', 'not well formed'],
     ['<node id="&x;"/>', 'undefined entity'],
   ])('what cannot be read is refused by name (%#)', async (body, cause) => {
-    const error = await refused(read(graphml(keys, body), {}, { skipBadRows: true }), 'BAD_FILE', cause);
+    const error = await refused(
+      read(graphml(keys, body), {}, { skipBadRows: true }),
+      'BAD_FILE',
+      cause,
+    );
     expect(error).toMatchObject({ file: 'a.graphml', line: 2 });
   });
 
@@ -150,7 +161,7 @@ describe('bad input', () => {
   ])('an endless %s%s is refused', async (start, piece) => {
     const graph = await openGraph([], { limits: { valueBytes: 100 } });
     async function* endless() {
-      for (yield `<graphml><graph>${start}`; ; ) yield piece.repeat(4096);
+      for (yield `<graphml><graph>${start}`; ;) yield piece.repeat(4096);
     }
     await refused(graph.import(endless()), 'LIMIT_EXCEEDED', 'is longer than');
   });

@@ -90,7 +90,7 @@ test('an over-long value or an endless line is refused', async () => {
   const long = textStream(node(`{"a":"${'é'.repeat(60)}"}`));
   await refused(graph.import(long), 'LIMIT_EXCEEDED', /column "a".*limits.valueBytes/);
   async function* endless() {
-    for (yield '{"type":"node","id":"'; ; ) yield 'x'.repeat(4096);
+    for (yield '{"type":"node","id":"'; ;) yield 'x'.repeat(4096);
   }
   await refused(graph.import(endless()), 'LIMIT_EXCEEDED', 'line 1: The line is longer');
 });

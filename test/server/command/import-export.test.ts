@@ -1,6 +1,7 @@
 import { once } from 'node:events';
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
 import { folderWith, interruptImport, kithgraph, startCommand } from '../../support/command.js';
 import { contentsOf, storeChain } from '../../support/graph-contents.js';
@@ -35,7 +36,12 @@ test('a first import makes the graph, which stats counts and a pipe copies', asy
   const { stdout, stderr } = await kithgraph([...at(graph), 'export', '--format', 'graphml']);
   expect(stderr).toBe('');
   const copied = await kithgraph([...at(copy), 'import', '-', '--json'], stdout);
-  expect(JSON.parse(copied.stdout)).toEqual({ nodes: 2, relationships: 1, skipped: 0, warnings: [] });
+  expect(JSON.parse(copied.stdout)).toEqual({
+    nodes: 2,
+    relationships: 1,
+    skipped: 0,
+    warnings: [],
+  });
   expect(await contentsOf(copy)).toEqual(await contentsOf(graph));
 });
 
@@ -45,7 +51,11 @@ test('a bad row of an edge list is one error with its place, and nothing is load
   const args = [...at(graph), '--json', 'import', '-', ...ends, '--column', 'year:int=3'];
   const { status, stdout, stderr } = await kithgraph(args, 'Ann,Up,2001\nBo,Up,soon\n');
   expect([status, stdout]).toEqual([1, '']);
-  expect(JSON.parse(stderr).error).toMatchObject({ code: 'BAD_ROW', file: 'standard input', line: 2 });
+  expect(JSON.parse(stderr).error).toMatchObject({
+    code: 'BAD_ROW',
+    file: 'standard input',
+    line: 2,
+  });
   expect(await graph.nodes.count()).toBe(0);
 });
 
@@ -63,4 +73,16 @@ test('Ctrl-C rolls an import back', async () => {
   const { status, stderr } = await interruptImport(at(graph));
   expect([status, stderr]).toEqual([130, expect.stringMatching(/^kithgraph: Stopped.*\n$/)]);
   expect(await graph.nodes.count()).toBe(0);
+});
+
+test('a process that is killed leaves the graph whole, with all its indexes', async () => {
+  const graph = await openGraph();
+  const indexes = async () => {
+    const query = sql`select indexdef from pg_indexes where schemaname = ${graph.schema} order by 1`;
+    return (await query.execute(graph.kysely)).rows;
+  };
+  const before = await indexes();
+  expect(await interruptImport(at(graph), 'SIGKILL')).toMatchObject({ status: 'SIGKILL' });
+  expect(await graph.nodes.count()).toBe(0);
+  expect(await indexes()).toEqual(before);
 });

@@ -6,7 +6,10 @@ import { kithgraph } from '../../support/command.js';
 import { newSchemaName, serverUrl } from '../../support/graphs.js';
 
 test('it prints its version, and help with examples', async () => {
-  const [version, help] = await Promise.all([kithgraph(['--version']), kithgraph(['import', '-h'])]);
+  const [version, help] = await Promise.all([
+    kithgraph(['--version']),
+    kithgraph(['import', '-h']),
+  ]);
   expect(version).toEqual({ status: 0, stdout: `${manifest.version}\n`, stderr: '' });
   expect(help).toMatchObject({ status: 0, stdout: expect.stringContaining('Examples:') });
 });
@@ -20,8 +23,17 @@ test('a wrong argument ends with 2, and its password is not repeated', async () 
 });
 
 test('a failure ends with 1, and one line of advice in terms of the command', async () => {
-  const { status, stderr } = await kithgraph(['stats', '--url', serverUrl, '--schema', newSchemaName()]);
-  expect([status, stderr]).toEqual([1, expect.stringMatching(/^kithgraph: .*kithgraph migrate\.\n$/)]);
+  const { status, stderr } = await kithgraph([
+    'stats',
+    '--url',
+    serverUrl,
+    '--schema',
+    newSchemaName(),
+  ]);
+  expect([status, stderr]).toEqual([
+    1,
+    expect.stringMatching(/^kithgraph: .*kithgraph migrate\.\n$/),
+  ]);
 });
 
 test.each([

@@ -13,7 +13,9 @@ test('migrate plans, and then builds, all that a TypeScript file of models decla
   const args = ['--url', serverUrl, '--schema', graph.schema, 'migrate', ...MODELS];
 
   const planned = await kithgraph([...args, '--dry-run']);
-  expect(planned.stdout).toBe(`${String(await graph.migrate({ dryRun: true }))}\n`);
+  // A module's exports come sorted by name, so the models are met in another order.
+  const lines = (plan: unknown) => String(plan).trim().split('\n').sort();
+  expect(lines(planned.stdout)).toEqual(lines(await graph.migrate({ dryRun: true })));
   await refused(graph.nodes.count(), 'SCHEMA_MISSING');
 
   const folder = folderWith({
