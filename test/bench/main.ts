@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { startPostgres } from '../support/postgres-server.js';
 import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
+import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
@@ -14,6 +15,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   reads,
   batches,
   streaming,
+  loading,
   shortest,
   roads,
   analytics,

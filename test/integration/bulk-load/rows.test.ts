@@ -65,7 +65,7 @@ test('rows given by class are found by chains, and may link stored entities', as
   });
   expect(await ada.lessons.students.orderBy('name').pluck('name')).toEqual(['Ada', 'Bo']);
   expect(await ada.lessons.rels()).toMatchObject([{ since: 2001 }]);
-  expect(() => ada.lessons.loaded).toThrow('preload');
+  expect(() => ada.lessons.loaded).toThrow('not loaded');
 });
 
 test('a class gives its labels, defaults, timestamps, validators and @BeforeCreate', async () => {
