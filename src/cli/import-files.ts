@@ -46,6 +46,7 @@ export function importFiles(files: readonly string[], flags: FileFlags): ImportF
     ...relationships.map(({ prefix, paths }) => ({
       relationships: paths.map(sourceOf),
       name: nameOf(paths),
+      labels,
       type: prefix ?? type,
       from,
       to,

@@ -47,7 +47,9 @@ function itemReader(column: Column, context: CellContext): (text: string) => str
     case 'integer':
     case 'bigint':
     case 'float': {
-      const numbers = new NumberColumn(options.decimal);
+      // Commas between fields all but rule out the decimal comma.
+      const onDoubt = options.delimiter === ',' ? undefined : warn.bind(undefined, column);
+      const numbers = new NumberColumn(options.decimal, onDoubt);
       return (text) => numbers[type](text);
     }
     case 'boolean':

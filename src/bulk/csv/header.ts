@@ -50,9 +50,12 @@ export function readHeader(
   const fields = own.map((column, index): Field => ({ ...column, index }));
   for (const choice of request.columns) {
     const index = indexOfColumn(own, choice.column, place);
-    const title = own[index]?.title;
-    if (title === undefined) continue;
-    fields[index] = { ...choice.header, title, index };
+    const column = own[index];
+    if (column === undefined) continue;
+    const { role, type, name } = choice.header;
+    const onlyRenames = role === 'property' && type === undefined && column.role === role;
+    const header = onlyRenames ? { ...column, name, doubt: undefined } : choice.header;
+    fields[index] = { ...header, title: column.title, index };
     neighbours.unused.delete(choice);
   }
   const marked = own.some(({ role }) => role !== 'property');
@@ -70,6 +73,11 @@ function checkField(field: Field, marked: boolean, place: Place, context: ReadCo
   const named = name !== '' || (field.role === 'property' && field.type !== undefined);
   const fault = named ? nameFault(name) : undefined;
   if (fault !== undefined) throw badFile(place, `The name ${fault}. ${advice}.`);
+  const declared = [...context.declaredKeys].find((key) => fold(key) === fold(name));
+  if (declared !== undefined && !context.declaredKeys.has(name)) {
+    const fault = `It is stored as ${quote(name)}, but the models declare ${quote(declared)}`;
+    context.warn(placed(place, `${fault}. To rename it, add that to ${COLUMNS}.`));
+  }
   const zone = options?.get('timezone');
   if (zone !== undefined && !isTimeZone(zone)) {
     throw badFile(place, `The time zone ${quote(zone)} is not known.`);

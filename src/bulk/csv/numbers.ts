@@ -27,11 +27,14 @@ interface Parts {
 /** Reads the numbers of one column, all of which must have the same decimal sign. */
 export class NumberColumn {
   readonly #given: Decimal | undefined;
+  readonly #onDoubt: ((reason: string) => void) | undefined;
   /** The sign that the column has used, and a value that had it. */
   #seen: { readonly decimal: Decimal; readonly value: string } | undefined;
 
-  constructor(decimal: Decimal | undefined) {
+  /** @param onDoubt Told if the first point that is read may have marked thousands. */
+  constructor(decimal: Decimal | undefined, onDoubt?: (reason: string) => void) {
     this.#given = decimal;
+    this.#onDoubt = onDoubt;
   }
 
   /** An integer, or a bigint past the safe integers. */
@@ -98,6 +101,9 @@ export class NumberColumn {
     if (seen !== undefined && seen.decimal !== decimal) {
       const other = `${quote(seen.value)} above was read with a decimal ${seen.decimal}`;
       throw new Ambiguity(`reads as having a decimal ${decimal}, but ${other}. Set ${DECIMAL}`);
+    }
+    if (seen === undefined && EITHER.test(text)) {
+      this.#onDoubt?.(`The point in ${quote(text)} was read as decimal. If not, set ${DECIMAL}.`);
     }
     this.#seen ??= { decimal, value: text };
     return decimal;

@@ -8,6 +8,8 @@ import { fold, type Role } from './column.js';
 import { END_NAMES, type Header } from './header.js';
 import type { End, Field, Neighbours, TablePlan, TableRequest } from './table.js';
 
+/** Not a word that only ends so, as `paid` does. */
+const ID_NAME = /(?:I[dD]|[\s_-]id)$/;
 const ENDS = 'the options from and to (--from and --to)';
 
 /** One plan, or for a table with both `:LABEL` and `:TYPE`, one for nodes and one for the rest. */
@@ -88,8 +90,11 @@ class TablePlanner {
   /** The column `id`, or else a first column such as `personId`, unless it is said to be text. */
   #plainId(): Field | undefined {
     const [first] = this.#fields;
-    const isId = first && /id$/.test(fold(first.name)) && first.type !== 'string' && !first.array;
-    return this.#named('id') ?? (isId ? first : undefined);
+    const ofLabel = this.context.labels.map((label) => fold(`${label}id`));
+    const isId = first && (ID_NAME.test(first.name) || ofLabel.includes(fold(first.name)));
+    return (
+      this.#named('id') ?? (isId && first.type !== 'string' && !first.array ? first : undefined)
+    );
   }
 
   #relationships(): TablePlan {

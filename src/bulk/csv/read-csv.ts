@@ -13,6 +13,8 @@ const SAMPLE_LENGTH = 60_000;
 
 /** Reads one table, which may come in several parts. The first has the header. */
 export class CsvReader {
+  /** Whether the table is known to hold no nodes. */
+  holdsRelationships = false;
   readonly #request: TableRequest;
   readonly #neighbours: Neighbours;
   #dialect: Dialect | undefined;
@@ -23,9 +25,6 @@ export class CsvReader {
     this.#request = request;
     this.#neighbours = neighbours;
   }
-
-  /** Whether the table is known to hold no nodes. */
-  holdsRelationships = false;
 
   async *read(part: AsyncIterable<string>, context: ReadContext): AsyncGenerator<ImportRow[]> {
     const { file, limits } = context;
@@ -81,7 +80,8 @@ export class CsvReader {
     const place = { file: context.file, line: first.line };
     const [table, links] = planTable(header, request, neighbours, context, place);
     this.holdsRelationships = table.holds === 'relationship';
-    const rowsOf = (plan: TablePlan): TableRows => new TableRows(plan, request.options, context);
+    const options = { ...request.options, delimiter: this.#dialect?.delimiter };
+    const rowsOf = (plan: TablePlan): TableRows => new TableRows(plan, options, context);
     return links ? [rowsOf(table), rowsOf(links)] : [rowsOf(table)];
   }
 }

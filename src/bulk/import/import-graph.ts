@@ -7,7 +7,6 @@ import {
 } from '../../core/arguments.js';
 import { quote, show } from '../../core/describe.js';
 import { UniqueViolationError, type KithgraphError } from '../../core/errors.js';
-import type { Limits } from '../../core/limits.js';
 import { checkFlag } from '../../database/check-flag.js';
 import type { Store } from '../../store/store.js';
 import { COLUMNS } from '../csv/choices.js';
@@ -34,7 +33,7 @@ export async function importGraph(
   checkImportOptions(options);
   const inputs = await checkInputs(given, options);
   const parts = inputs.flatMap((input) => input.parts);
-  const job = new Import(inputs, options, store.limits);
+  const job = new Import(inputs, options, store);
   try {
     const counts = await job.bad.during(parts, () =>
       runLoader(store, (loader) => job.feed(loader), loaderOptions(job.bad, options)),
@@ -88,7 +87,7 @@ class Import {
   readonly #progress = { file: '', bytes: 0, rows: 0 };
   readonly #totalBytes: number | undefined;
 
-  constructor(inputs: readonly Input[], options: ImportOptions, limits: Limits) {
+  constructor(inputs: readonly Input[], options: ImportOptions, store: Store) {
     this.bad = new BadRows(options);
     this.#inputs = inputs;
     this.#options = options;
@@ -97,7 +96,12 @@ class Import {
       .reduce((sum, it) => sum + (it.size ?? NaN), 0);
     this.#totalBytes = Number.isNaN(total) ? undefined : total;
     this.#reading = {
-      limits,
+      limits: store.limits,
+      declaredKeys: new Set(
+        [...store.rules.built().values()].flatMap((it) =>
+          'keys' in it ? it.keys.map(({ key }) => key) : [],
+        ),
+      ),
       signal: options.signal,
       neighbours: { spaces: new Map(), unused: new Set(inputs.flatMap(({ columns }) => columns)) },
       onBytes: (count) => void (this.#progress.bytes += count),

@@ -16,6 +16,7 @@ type Format = NonNullable<ImportReadOptions['format']>;
 /** What the inputs of one import share. */
 export interface Reading extends Watch {
   readonly limits: Limits;
+  readonly declaredKeys: ReadonlySet<string>;
   readonly neighbours: Neighbours;
   readonly warn: (message: string) => void;
 }
@@ -44,13 +45,21 @@ export async function* readInput(
   reading: Reading,
 ): AsyncGenerator<FileRows> {
   const { labels, type, options } = input;
-  const { limits, warn } = reading;
+  const { limits, declaredKeys, warn } = reading;
   const csv = new CsvReader(input, reading.neighbours);
   let format = options.format;
   for (const [at, part] of input.parts.entries()) {
     const file = part.name;
     // No header can name a space that has a bracket in it.
-    const context: ReadContext = { file, ownSpace: `(${index}.${at})`, labels, type, limits, warn };
+    const context: ReadContext = {
+      file,
+      ownSpace: `(${index}.${at})`,
+      labels,
+      type,
+      limits,
+      declaredKeys,
+      warn,
+    };
     const decoded = decode(bytesOf(part, reading), file, options.encoding, warn);
     const [head, text] = await peek(decoded, HEAD_LENGTH, (chunks) => chunks.join(''));
     try {
@@ -75,5 +84,5 @@ function formatOf(file: string, head: string, { holds, from }: Input): Format {
   if (/^\s*<(?:[?!]|[\w:]*graphml|\w+\s+xmlns)/.test(head)) return 'graphml';
   // The export of an empty graph is an empty text.
   const isEmpty = head === '' && holds === undefined && from === undefined;
-  return isEmpty || /^[\s[]*\{\s*"/.test(head) ? 'jsonl' : 'csv';
+  return isEmpty || /^[\s[]*\{\s*"|\n\{"type":/.test(head) ? 'jsonl' : 'csv';
 }

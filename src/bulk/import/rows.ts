@@ -67,6 +67,8 @@ export interface ReadContext {
   /** The type of relationships that name none. */
   readonly type: string | undefined;
   readonly limits: Limits;
+  /** The properties that the graph's indexes and rules are on. */
+  readonly declaredKeys: ReadonlySet<string>;
   /** Tells the caller of something that was assumed or left out. Repeats are dropped. */
   warn(message: string): void;
 }

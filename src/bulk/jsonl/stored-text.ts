@@ -7,7 +7,8 @@ import { TAGS } from '../../core/values/value-types.js';
 import { Numeral, type ExactJson } from './exact-json.js';
 
 const INTEGER = /^-?\d+$/;
-const INSTANT = /^(\d{4}-\d\d-\d\d)T\d\d:\d\d(:\d\d(\.\d{1,3}0*)?)?(Z|[+-]\d\d:\d\d)$/;
+const INSTANT =
+  /^(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d(?::\d\d(?:\.\d{1,3}0*)?)?)(?:Z|([+-]\d\d):?(\d\d)?)$/;
 /** Postgres' numeric holds no more digits before the point. */
 const MOST_DIGITS = 131_072;
 /** Postgres prints the smallest double in 326 characters. */
@@ -48,12 +49,12 @@ export function storedFloat(text: string): string {
 }
 
 export function storedDate(text: string, limits: Limits): string {
-  const day = INSTANT.exec(text)?.[1];
+  const [, day, time, hours = '+00', minutes = '00'] = INSTANT.exec(text) ?? [];
   // Date takes the 30th of February for a day in March.
   if (day === undefined || !new Date(day).toJSON()?.startsWith(day)) {
     throw new ValueFault(`must be an ISO 8601 instant with its offset, not ${quote(text)}`);
   }
-  return encodeAs('date', new Date(text), limits);
+  return encodeAs('date', new Date(`${day}T${time}${hours}:${minutes}`), limits);
 }
 
 function typed(value: ExactJson, limits: Limits, depth: number): string {

@@ -67,6 +67,9 @@ async function runImport(paths: string[], flags: Flags, session: Session): Promi
   const { bar, signal } = session;
   const badRowsFile = flags.skipBadRows ? (flags.badRowsFile ?? BAD_ROWS_FILE) : undefined;
   const onProgress = bar && ((progress: ImportProgress): void => bar.show(readingOf(progress)));
+  // A mistyped name should not cost the start of a database, nor leave an empty graph behind.
+  const { checkInputs } = await import('../../bulk/import/inputs.js');
+  await checkInputs(files, { ...reading, columns });
   const result = await session.withGraph(async (graph) => {
     await graph.migrate({ signal });
     return graph.import(files, { ...reading, columns, badRowsFile, onProgress, signal });
@@ -80,7 +83,7 @@ async function runImport(paths: string[], flags: Flags, session: Session): Promi
 }
 
 function readingOf({ phase, rows, bytes, totalBytes }: ImportProgress): Reading {
-  if (phase === 'finishing') return { activity: 'Building indexes', rows, fraction: undefined };
+  if (phase === 'finishing') return { activity: 'Finishing', rows, fraction: undefined };
   const fraction = totalBytes ? Math.min(1, bytes / totalBytes) : undefined;
   return { activity: 'Importing', rows, fraction };
 }

@@ -49,6 +49,13 @@ test.each([
   expect([rest.nodes.length, rest.relationships.length]).toEqual([1, 2]);
 });
 
+test('a header that only resembles a declared key is warned of, and can be renamed', async () => {
+  const text = ':ID,NAME:int\n1,5';
+  expect((await read(text)).warnings).toEqual([expect.stringContaining('declare "name"')]);
+  const renamed = await read(text, { columns: ['name'] });
+  expect(renamed).toMatchObject({ nodes: [': {"name": 5}'], warnings: [] });
+});
+
 test('ids of relationships may come in any order and form, but only once', async () => {
   const ids = ['5', '6', '9', '7', '07', 'x', '4', 'e6'];
   const rows = [...ids, ...ids].map((id) => `${id},1,1,X`).join('\n');

@@ -50,6 +50,10 @@ test('plain tables are joined by the names of their id columns', async () => {
   expect(warnings).toEqual([expect.stringContaining('from "Person ID" to "film_id"')]);
 });
 
+test('a first column that only ends in the letters id holds no ids', async () => {
+  expect((await read([{ nodes: 'paid\nno\nno' }])).nodes).toHaveLength(2);
+});
+
 test('an id that two plain tables have is not resolved by guess', async () => {
   const tables = [
     { file: 'id\n1', labels: ['A'] },
