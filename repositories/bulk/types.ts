@@ -3,14 +3,9 @@ import type { CallOptions } from '../../src/core/arguments.js';
 import type { Reference } from '../../src/core/reference.js';
 import type { PropertyInput } from '../../src/core/values/properties.js';
 import type { Class } from '../../src/model/options.js';
-import type { NodeEntity, RelationshipEntity } from '../entity.js';
-import type {
-  AnyRelationship,
-  NodeArgument,
-  SomeValues,
-  Values,
-  ValuesArgument,
-} from '../types/values.js';
+import type { NodeEntity } from '../entity.js';
+import type { Ends } from '../types/arguments.js';
+import type { AnyRelationship, SomeValues, Values, ValuesArgument } from '../types/values.js';
 
 /** The options of `graph.bulk()`. */
 export interface BulkOptions extends CallOptions {
@@ -31,9 +26,6 @@ type NodeArguments<V, Name extends string> =
   Record<never, never> extends V
     ? [values?: V, options?: BulkNodeOptions<Name>]
     : [values: V, options?: BulkNodeOptions<Name>];
-
-type Start<R> = R extends RelationshipEntity<infer N, infer _> ? NodeArgument<N> : never;
-type End<R> = R extends RelationshipEntity<infer _, infer N> ? NodeArgument<N> : never;
 
 /**
  * Adds rows to a load. Await each call: it resolves once there is room for more. Rows are written
@@ -61,9 +53,9 @@ export interface BulkLoad {
   ): Promise<void>;
   /** Links two nodes by a relationship class, which checks its values and its ends. */
   relationship<R extends AnyRelationship>(
-    start: NoInfer<Start<R>>,
+    start: NoInfer<Ends<R>[0]>,
     model: Class<R>,
-    end: NoInfer<End<R>>,
+    end: NoInfer<Ends<R>[1]>,
     ...args: NoInfer<ValuesArgument<Values<R>>>
   ): Promise<void>;
 }

@@ -9,7 +9,8 @@ import type {
   ValuesArgument,
 } from './values.js';
 
-type Ends<E> =
+/** The two node arguments of a relationship class. */
+export type Ends<E> =
   E extends RelationshipEntity<infer Start, infer End>
     ? [start: NodeArgument<Start>, end: NodeArgument<End>]
     : never;

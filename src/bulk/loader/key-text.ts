@@ -67,8 +67,9 @@ function decimal(text: string): string {
 function canonical(json: string): string {
   let inString = false;
   const marked = json.replace(/\\.|"|-?\d[\d.eE+-]*/g, (token) => {
-    if (token === '"') return (inString = !inString) ? '"t' : '"';
-    return inString ? token : `"n${decimal(token)}"`;
+    if (token !== '"') return inString ? token : `"n${decimal(token)}"`;
+    inString = !inString;
+    return inString ? '"t' : '"';
   });
   return JSON.stringify(JSON.parse(marked), (_, value: Json) =>
     typeof value === 'object' && value !== null && !Array.isArray(value)

@@ -20,7 +20,7 @@ import { WrittenIds } from './written-ids.js';
 
 /** Below this, dropping and making the indexes takes longer than keeping them up. */
 const FEWEST_ROWS_TO_SET_ASIDE = 2000;
-const FIRST_REPLAN = 1000;
+const FIRST_REPLAN = 100;
 
 /** Rows that are written together, the nodes first. */
 export interface Batch<Tag> {

@@ -1,6 +1,13 @@
 import { randomBytes } from 'node:crypto';
-import { HasMany, HasOne, Node, NodeEntity, Property } from 'kithgraph';
-import { Relationship, RelationshipEntity } from 'kithgraph';
+import {
+  HasMany,
+  HasOne,
+  Node,
+  NodeEntity,
+  Property,
+  Relationship,
+  RelationshipEntity,
+} from 'kithgraph';
 import type { BulkLoad, Many, One, UniqueViolationError } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';

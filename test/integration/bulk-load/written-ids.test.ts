@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import type { Writer } from '../../../src/bulk/loader/writer.js';
 import { runLoader } from '../../../src/bulk/loader/run-loader.js';
+import type { Writer } from '../../../src/bulk/loader/writer.js';
 import { openGraph } from '../../support/graphs.js';
 import { schoolModels } from '../../support/school.js';
 
