@@ -15,13 +15,18 @@ const CLEAR_TO_END = '\x1b[K';
 
 /** One line on standard error, redrawn in place. */
 export class ProgressBar {
-  readonly #began = performance.now();
+  #began = performance.now();
   #drawnAt = -Infinity;
   #activity: string | undefined;
 
   /** A bar, or none where standard error is a pipe, a file or a terminal that cannot redraw. */
   static onTerminal(): ProgressBar | undefined {
     return process.stderr.isTTY && process.env.TERM !== 'dumb' ? new ProgressBar() : undefined;
+  }
+
+  /** Leaves the time until now, in which the database started, out of the rate. */
+  start(): void {
+    this.#began = performance.now();
   }
 
   show(reading: Reading): void {

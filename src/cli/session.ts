@@ -51,6 +51,7 @@ export class Session {
       this.#stopping.abort();
     };
     for (const name of STOPS) process.on(name, stop);
+    this.bar?.start();
     try {
       return await work(graph);
     } finally {
