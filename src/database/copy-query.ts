@@ -9,8 +9,8 @@ interface CopyProtocol extends pg.Connection {
 /** One `COPY … FROM STDIN` with all of its rows. */
 export interface Copy {
   readonly sql: string;
-  /** In COPY's text format. */
-  readonly data: Buffer;
+  /** In COPY's text format. Each part is sent before the next is asked for. */
+  readonly data: Iterable<Buffer>;
   /** Sends the rows unasked. PGlite cannot stop in the middle of a statement to wait for them. */
   readonly eager: boolean;
 }
@@ -62,7 +62,7 @@ class CopyQuery implements pg.Submittable {
   #sendRows(connection: pg.Connection): void {
     // Every connection of pg's own client has these.
     const protocol = connection as CopyProtocol;
-    protocol.sendCopyFromChunk(this.#copy.data);
+    for (const part of this.#copy.data) protocol.sendCopyFromChunk(part);
     protocol.endCopyFrom();
   }
 }

@@ -7,7 +7,7 @@ import { attempt, ROOT } from './programs.js';
 export const LARGE = 2000;
 
 /** Enough rows that one batch is written while the load is still running. */
-export const PAST_A_BATCH = 16_500;
+export const PAST_A_BATCH = 4200;
 
 /** Adds nodes numbered from 0, each linked to the next, and gives their ids. */
 export async function addLine(load: BulkLoad, length: number, label = 'Stop'): Promise<number[]> {

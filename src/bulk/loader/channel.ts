@@ -61,7 +61,7 @@ export class Channel {
     return this.#send(this.store.plans.template(key, values, build), true);
   }
 
-  async copy(table: Table, columns: string, data: Buffer): Promise<void> {
+  async copy(table: Table, columns: string, data: Iterable<Buffer>): Promise<void> {
     const { runner, embedded } = this.store.database;
     const { session, options } = this.level;
     const sql = `copy ${compile(this.store.table(table)).sql} (${columns}) from stdin`;

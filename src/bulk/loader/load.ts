@@ -12,8 +12,8 @@ import type { NewRelationship } from './rows.js';
 import { Stamps } from './stamps.js';
 import { Writer, type Batch } from './writer.js';
 
-/** More rows than the log of projections lists, so that its triggers only leave a mark. */
-const BATCH_ROWS = 16_384;
+/** The rows of a larger batch outlive V8's young generation, which costs time and memory. */
+const BATCH_ROWS = 4096;
 const BATCH_CHARACTERS = 4 * 1024 * 1024;
 /** Rows that need no I/O would keep the batch in flight, timers and signals waiting. */
 const ROWS_PER_BREATH = 512;

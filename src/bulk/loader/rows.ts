@@ -28,6 +28,7 @@ export const COPIED_COLUMNS: Readonly<Record<Table, string>> = {
   relationship: 'id, start_id, end_id, type, start_labels, end_labels, properties',
 };
 
+const ROWS_PER_PART = 1024;
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',
@@ -36,8 +37,14 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\r': '\\r',
 };
 
-/** The rows in COPY's text format, a line each. */
-export function copyData(rows: readonly TableRow[]): Buffer {
+/** The rows in COPY's text format, in parts, so that the server reads one while the next is made. */
+export function* copyData(rows: readonly TableRow[]): Generator<Buffer> {
+  for (let at = 0; at < rows.length; at += ROWS_PER_PART) {
+    yield copyLines(rows.slice(at, at + ROWS_PER_PART));
+  }
+}
+
+function copyLines(rows: readonly TableRow[]): Buffer {
   let text = '';
   let last: Linked | undefined;
   let names = '';

@@ -47,7 +47,7 @@ export async function rawCopy(client: pg.Client, { people, starts, ends }: Socia
     and indexrelid not in (select conindid from pg_constraint) order by late`);
   for (const { drop } of rows.toReversed()) await client.query(drop);
   const copy = (into: string, data: Buffer) =>
-    sendCopy(client, { sql: `copy ${SCHEMA}.${into} from stdin`, data, eager: false });
+    sendCopy(client, { sql: `copy ${SCHEMA}.${into} from stdin`, data: [data], eager: false });
   return async () => {
     await client.query('begin');
     await copy('node (id, labels, properties)', nodes);

@@ -10,7 +10,7 @@ const NOTHING = { nodes: 0, relationships: 0 };
 test('progress counts written rows, and a fast source is held within two batches', async () => {
   const graph = await openGraph();
   const reports: BulkProgress[] = [];
-  const total = 60_000;
+  const total = 15_000;
   let furthestAhead = 0;
   await graph.bulk(
     async (load) => {
@@ -21,9 +21,9 @@ test('progress counts written rows, and a fast source is held within two batches
     },
     { onProgress: (progress) => reports.push(progress) },
   );
-  expect(furthestAhead).toBeLessThanOrEqual(2 * 16_384);
+  expect(furthestAhead).toBeLessThanOrEqual(2 * 4096);
   expect(reports.map(({ phase, nodes }) => `${phase} ${nodes}`)).toEqual([
-    ...[16_384, 32_768, 49_152, total].map((nodes) => `loading ${nodes}`),
+    ...[4096, 8192, 12_288, total].map((nodes) => `loading ${nodes}`),
     `indexing ${total}`,
     `analyzing ${total}`,
   ]);

@@ -26,12 +26,12 @@ test('a key finds stored nodes and those of the load, and leaves them as they ar
 test('a key first used late finds nodes that are written, on their way, or held back', async () => {
   const graph = await openGraph();
   const counts = await graph.bulk(async (load) => {
-    const ids = await addLine(load, PAST_A_BATCH);
+    const ids = await addLine(load, 2 * PAST_A_BATCH);
     const found = [];
     for (const n of ids.keys()) found.push(await load.node('Stop', { n }, { key: 'n' }));
     expect(found).toEqual(ids);
   });
-  expect(counts.nodes).toBe(PAST_A_BATCH);
+  expect(counts.nodes).toBe(2 * PAST_A_BATCH);
 });
 
 /** The values of one row are equal, and differ from those of every other. */
