@@ -35,7 +35,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   for (const add of [addImport, addExport, addMigrate, addStats]) add(program, session);
 
   let outputError: unknown;
-  process.stdout.on('error', (error) => (outputError ??= error));
+  process.stdout.on('error', (error: Error) => (outputError ??= error));
   process.stderr.on('error', () => undefined);
   try {
     await program.parseAsync(args, { from: 'user' });

@@ -23,3 +23,8 @@ export function figure(number: number): string {
 export function counted(number: number, noun: string): string {
   return `${figure(number)} ${noun}${number === 1 ? '' : 's'}`;
 }
+
+/** As in `2 nodes and 1 relationship`. */
+export function countedRows(rows: { nodes: number; relationships: number }): string {
+  return `${counted(rows.nodes, 'node')} and ${counted(rows.relationships, 'relationship')}`;
+}

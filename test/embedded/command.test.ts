@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { folderWith, interruptImport, kithgraph } from '../support/command.js';
 
-test('Ctrl-C rolls an import back, and leaves the directory free for the next command', async () => {
+test('Ctrl-C rolls an import back, and frees the directory for the next command', async () => {
   const url = ['--url', `file:${folderWith()}`];
   expect(await interruptImport(url)).toMatchObject({ status: 130 });
   const { status, stdout } = await kithgraph([...url, 'stats', '--json']);

@@ -18,6 +18,7 @@ export interface EndChoice {
 }
 
 export const COLUMNS = option('columns', '--column');
+export const DELIMITER = option('delimiter', '--delimiter');
 
 export function columnChoice(text: unknown): ColumnChoice {
   const [left = '', right] = typeof text === 'string' ? splitAtEquals(text) : [];
@@ -72,5 +73,6 @@ export function indexOfColumn(columns: readonly Column[], wanted: string, place:
 
 export function listColumns(columns: readonly Column[]): string {
   const titles = columns.slice(0, 12).map(({ title }) => quote(title));
+  if (columns.length === 1) return `Its only column is ${titles.join()}. Set ${DELIMITER}.`;
   return `Its columns are ${titles.join(', ')}${columns.length > 12 ? ' and more' : ''}.`;
 }

@@ -84,10 +84,14 @@ function checkField(field: Field, marked: boolean, place: Place, context: ReadCo
   }
 }
 
+export function isByNumber({ from, to, columns }: TableRequest): boolean {
+  return [from, to, ...columns].every((it) => it !== undefined && isNumber(it.column));
+}
+
 /** Where every column is given by number, only the first row can tell, so the caller is told. */
 function namesColumns(row: CsvRow, request: TableRequest, context: ReadContext): boolean {
-  const { from, to, columns } = request;
-  if (!from || !to || ![from, to, ...columns].every(({ column }) => isNumber(column))) return true;
+  const { from, to } = request;
+  if (!from || !to || !isByNumber(request)) return true;
   const isHeader = [from, to].every(({ column, node }) => {
     const { name, role, type } = parseColumn(row.fields[Number(column) - 1] ?? '');
     const [key, labels] = [node?.key.name ?? 'id', node?.labels ?? []];

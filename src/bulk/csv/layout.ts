@@ -1,8 +1,9 @@
 import { quote } from '../../core/describe.js';
 import { KithgraphError } from '../../core/errors.js';
 import type { Limits } from '../../core/limits.js';
-import { ambiguous, option } from '../import/faults.js';
+import { ambiguous } from '../import/faults.js';
 import type { ImportReadOptions } from '../import/options.js';
+import { DELIMITER } from './choices.js';
 import { fold, parseColumn } from './column.js';
 import { RowSplitter, type CsvRow, type Dialect } from './row-splitter.js';
 
@@ -15,6 +16,8 @@ export interface Sample {
   readonly limits: Limits;
   /** Folded names, any of which marks a row as the header. */
   readonly names: ReadonlySet<string>;
+  /** Whether the first row may be data, which could hold one of those names by chance. */
+  readonly headless: boolean;
 }
 
 export interface Layout {
@@ -53,7 +56,7 @@ export function findLayout(sample: Sample): Layout {
   const [best, next] = candidates.filter(({ width }) => width > 1).sort(byFit);
   if (best?.even === 1 && next !== undefined && byFit(best, { ...next, width: best.width }) === 0) {
     const signs = [best, next].map(({ dialect }) => quote(dialect.delimiter)).join(' or by ');
-    const reason = `Fields may be separated by ${signs}. Set ${option('delimiter', '--delimiter')}.`;
+    const reason = `Fields may be separated by ${signs}. Set ${DELIMITER}.`;
     throw ambiguous({ file: sample.file, line: best.dialect.skipLines + 1 }, reason);
   }
   return best ?? { dialect: dialectOf(given ?? ','), title: undefined };
@@ -100,13 +103,13 @@ function startOfTable(all: readonly CsvRow[], sample: Sample): number {
   for (const [at, row] of rows.entries()) {
     if (/^#(?:\s+\S|#)|^#$/.test(row.raw) && at < rows.length - 1) continue;
     const cells = row.fields.filter(Boolean).length;
-    if (cells > widest && knownIn(row, sample) > 0) return at;
+    if (cells > widest && knownIn(row, sample) > (sample.headless ? 1 : 0)) return at;
     const isTitle = cells === 1 && Boolean(row.fields[0]);
     if (!isTitle) start ??= at;
     const above = rows[at - 1];
     // Details such as "Exported,2024-01-31" end at an empty row, as a header does not.
     const apart = above !== undefined && row.line > above.line + 1 && !above.raw.includes('\n');
-    if (apart && cells > widest && isHeaderLike(row)) start = at;
+    if (apart && cells > widest && !sample.headless && isHeaderLike(row)) start = at;
     widest = Math.max(widest, cells);
   }
   return start ?? 0;

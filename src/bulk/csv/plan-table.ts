@@ -165,7 +165,7 @@ class TablePlanner {
     const fields = [...this.#fields];
     for (let last = fields.at(-1); last && isBlank(last); last = fields.at(-1)) fields.pop();
     for (const { title } of fields.filter(isBlank)) {
-      const reason = `It has no header, and was left out. Name it with ${COLUMNS} as NAME=${title}.`;
+      const reason = `It has no header, so is left out. Name it with ${COLUMNS} as NAME=${title}.`;
       this.context.warn(placed({ ...this.place, column: title }, reason));
     }
     return { ...this.header, fields, properties };

@@ -2,7 +2,7 @@ import { quote } from '../../core/describe.js';
 import { peek } from '../import/bytes.js';
 import { badFile, option, placed } from '../import/faults.js';
 import type { ImportRow, ReadContext } from '../import/rows.js';
-import { expectedNames, readHeader } from './header.js';
+import { expectedNames, isByNumber, readHeader } from './header.js';
 import { findLayout } from './layout.js';
 import { planTable } from './plan-table.js';
 import { RowSplitter, type CsvRow, type Dialect } from './row-splitter.js';
@@ -64,7 +64,8 @@ export class CsvReader {
     const { options } = this.#request;
     const names = expectedNames(this.#request, this.#neighbours);
     const whole = text.length < SAMPLE_LENGTH;
-    const { dialect, title } = findLayout({ file, text, whole, options, limits, names });
+    const headless = !(options.header ?? !isByNumber(this.#request));
+    const { dialect, title } = findLayout({ file, text, whole, options, limits, names, headless });
     if (title !== undefined) {
       const start = `The table starts here, below ${quote(title.raw)}, which was left out.`;
       const advice = `To start elsewhere, set ${option('skipLines', '--skip-lines N')}.`;

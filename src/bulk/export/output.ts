@@ -22,7 +22,7 @@ export class Output {
     return pipeline(bytes, sink, options);
   }
 
-  /** The error to throw. Those of the database and of the caller's `onProgress` stay as they are. */
+  /** The error to throw. Those of the database and of `onProgress` stay as they are. */
   explain(target: ExportTarget, cause: unknown): unknown {
     if (cause === this.#sourceError || cause instanceof KithgraphError) return cause;
     return cannotWrite(target, cause);

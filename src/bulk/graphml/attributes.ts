@@ -1,5 +1,5 @@
-import { JsonFault, parseExact, type ExactJson } from '../jsonl/exact-json.js';
 import { RowFault } from '../import/row-fault.js';
+import { JsonFault, parseExact, type ExactJson } from '../jsonl/exact-json.js';
 import { OWN_NAMESPACE } from './vocabulary.js';
 import type { Tag } from './xml-reader.js';
 

@@ -1,8 +1,8 @@
 import { encodeLabels } from '../../core/labels.js';
 import { encodeAs } from '../../core/values/encode.js';
 import { joinStored } from '../../core/values/properties.js';
-import type { IdSpace, NodeRow, ReadContext, RelationshipRow } from '../import/rows.js';
 import { checkedName, DEFAULT_TYPE, inProperty, RowFault } from '../import/row-fault.js';
+import type { IdSpace, NodeRow, ReadContext, RelationshipRow } from '../import/rows.js';
 import { attributeOf, exactNames } from './attributes.js';
 import type { Datum, Keys } from './keys.js';
 import { storedData } from './values.js';

@@ -1,13 +1,13 @@
 import { quote } from '../../core/describe.js';
 import { badFile } from '../import/faults.js';
-import type { ImportRow, ReadContext } from '../import/rows.js';
 import { asBadRow } from '../import/row-fault.js';
+import type { ImportRow, ReadContext } from '../import/rows.js';
 import { attributeOf } from './attributes.js';
 import { ElementRows, type Item } from './element-row.js';
 import { Keys } from './keys.js';
 import { structureFault } from './structure.js';
 import { XmlReader, type Tag, type XmlHandler } from './xml-reader.js';
-import { attribute, escapeText } from './xml-text.js';
+import { attribute, datum } from './xml-text.js';
 
 /** Reads each `<node>` and `<edge>` as a row. */
 export async function* readGraphml(
@@ -102,7 +102,6 @@ function asXml({ tag, data }: Item): string {
   let text = `<${tag.name}`;
   for (const { name, value } of Object.values(tag.attributes)) text += attribute(name, value);
   text += '>';
-  for (const [id, value] of data)
-    text += `<data${attribute('key', id)}>${escapeText(value)}</data>`;
+  for (const [id, value] of data) text += datum(id, value);
   return `${text}</${tag.name}>`;
 }

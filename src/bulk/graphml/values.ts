@@ -56,8 +56,7 @@ function scalar(type: Exclude<PropertyType, 'json'>, given: string, limits: Limi
     case 'bigint':
       return stored.storedBigint(text);
     case 'float':
-      if (!DECIMAL.test(text))
-        throw wrong('a finite number, with a point as its decimal sign', text);
+      if (!DECIMAL.test(text)) throw wrong('a finite number with a decimal point', text);
       return stored.storedFloat(text);
     case 'date':
       return stored.storedDate(text, limits);

@@ -5,7 +5,7 @@ import { inertJson } from '../export/inert-json.js';
 import { kindOf, plainText } from '../export/value-kind.js';
 import type { ExportSource } from '../export/writer.js';
 import { GRAPHML_NAMESPACE, LABEL_KEYS, LABEL_SEPARATOR, OWN_NAMESPACE } from './vocabulary.js';
-import { attribute, escapeText, fitsXml } from './xml-text.js';
+import { attribute, datum, fitsXml } from './xml-text.js';
 
 /** How the key of each form of value is declared. A list is JSON text, as Neo4j writes it. */
 const FORMS = {
@@ -53,8 +53,8 @@ async function findKeys(source: ExportSource, table: Table): Promise<KeyIds> {
     for (const [name, value] of values) {
       const ids = keys.get(name) ?? new Map<Form, string>();
       const form = formOf(value);
-      if (!ids.has(form))
-        keys.set(name, ids.set(form, `${table === 'node' ? 'v' : 'e'}${count++}`));
+      if (ids.has(form)) continue;
+      keys.set(name, ids.set(form, `${table === 'node' ? 'v' : 'e'}${count++}`));
     }
   });
   return keys;
@@ -107,10 +107,6 @@ function data(properties: string, keys: KeyIds): string {
     text += datum(id, form === 'json' || form.endsWith('[]') ? inertJson(value) : plainText(value));
   }
   return text;
-}
-
-function datum(key: string, text: string): string {
-  return `<data key="${key}">${escapeText(text)}</data>`;
 }
 
 function isPlain(name: string): boolean {

@@ -1,7 +1,7 @@
 import { SaxesParser, type SaxesTagNS } from 'saxes';
 import { badFile, pastLimit, type Place } from '../import/faults.js';
-import type { ReadContext } from '../import/rows.js';
 import { longestRow, tooLong } from '../import/row-fault.js';
+import type { ReadContext } from '../import/rows.js';
 
 export type Tag = SaxesTagNS;
 

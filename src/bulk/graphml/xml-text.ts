@@ -17,13 +17,17 @@ export function fitsXml(text: string): boolean {
 }
 
 /** What XML cannot hold becomes U+FFFD, so a caller must also write such text in another way. */
-export function escapeText(text: string): string {
+function escapeText(text: string): string {
   return text.replace(FORBIDDEN, '\ufffd').replace(IN_TEXT, reference);
 }
 
 /** An attribute, with the space before it. */
 export function attribute(name: string, value: string): string {
   return ` ${name}="${escapeText(value).replace(IN_ATTRIBUTE, reference)}"`;
+}
+
+export function datum(key: string, text: string): string {
+  return `<data${attribute('key', key)}>${escapeText(text)}</data>`;
 }
 
 function reference(sign: string): string {

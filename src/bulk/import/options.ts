@@ -92,7 +92,7 @@ export interface SkippedRow {
 export interface ImportOptions extends ImportReadOptions, CallOptions {
   /** Loads the rest, where a bad row would stop the import. */
   readonly skipBadRows?: boolean | undefined;
-  /** The path of a CSV file for the skipped rows and their reasons. Written only if there are any. */
+  /** A path for the skipped rows and their reasons, as CSV. Written only if there are any. */
   readonly badRowsFile?: string | undefined;
   /** Called for each skipped row. */
   readonly onBadRow?: ((row: SkippedRow) => void) | undefined;

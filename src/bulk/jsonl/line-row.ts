@@ -1,9 +1,9 @@
 import { quote } from '../../core/describe.js';
 import { encodeLabels } from '../../core/labels.js';
 import { joinStored } from '../../core/values/properties.js';
+import { checkedName, DEFAULT_TYPE, inProperty, RowFault } from '../import/row-fault.js';
 import type { IdSpace, NodeRow, ReadContext, RelationshipRow } from '../import/rows.js';
 import { JsonFault, Numeral, parseExact, type ExactJson } from './exact-json.js';
-import { checkedName, DEFAULT_TYPE, inProperty, RowFault } from '../import/row-fault.js';
 import { checkKey, storedValue, tooDeep } from './stored-text.js';
 
 type Fields = Map<string, ExactJson>;

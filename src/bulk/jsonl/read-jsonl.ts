@@ -1,7 +1,7 @@
 import { pastLimit } from '../import/faults.js';
+import { asBadRow, longestRow, tooLong } from '../import/row-fault.js';
 import type { ImportRow, ReadContext } from '../import/rows.js';
 import { rowOfLine } from './line-row.js';
-import { asBadRow, longestRow, tooLong } from '../import/row-fault.js';
 
 /** Reads a node or a relationship from each line that is not blank. */
 export async function* readJsonl(

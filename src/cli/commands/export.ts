@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { ExportOptions, ExportProgress } from '../../bulk/export/options.js';
 import { invalidArgument } from '../../core/arguments.js';
-import { counted } from '../safe-text.js';
+import { countedRows } from '../safe-text.js';
 import type { Session } from '../session.js';
 
 type Flags = Pick<ExportOptions, 'format' | 'gzip'>;
@@ -42,8 +42,9 @@ async function exportTo(file: string, flags: Flags, session: Session): Promise<v
   const result = await session.withGraph((graph) =>
     graph.export(toFile ? file : process.stdout, options),
   );
-  const both = `${counted(result.nodes, 'node')} and ${counted(result.relationships, 'relationship')}`;
+  const both = countedRows(result);
   if (toFile) session.report(result, [`Exported ${both} to ${file}`]);
-  else if (bar || session.options.json)
+  else if (bar || session.options.json) {
     session.report(result, [`Exported ${both}.`], process.stderr);
+  }
 }

@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ImportOptions, ImportProgress } from '../../bulk/import/options.js';
 import { importFiles, type FileFlags } from '../import-files.js';
 import type { Reading } from '../progress-bar.js';
-import { counted } from '../safe-text.js';
+import { counted, countedRows } from '../safe-text.js';
 import type { Session } from '../session.js';
 
 interface Flags extends FileFlags, Omit<ImportOptions, 'columns'> {
@@ -77,7 +77,7 @@ async function runImport(paths: string[], flags: Flags, session: Session): Promi
   const { skipped, warnings } = result;
   if (!session.options.json) for (const warning of warnings) session.tell(`warning: ${warning}`);
   session.report({ ...result, badRowsFile: skipped > 0 ? badRowsFile : undefined }, [
-    `Imported ${counted(result.nodes, 'node')} and ${counted(result.relationships, 'relationship')}.`,
+    `Imported ${countedRows(result)}.`,
     ...(skipped > 0 ? [`Skipped ${counted(skipped, 'bad row')}. See ${badRowsFile}`] : []),
   ]);
 }

@@ -23,8 +23,10 @@ test('JSON Lines has a line for each node, then for each relationship', async ()
   const ann = await graph.nodes.create(['Person'], { big: 5n, size: float(2) });
   await graph.relationships.create(ann, 'LIKES', ann);
   expect((await exported(graph)).split('\n')).toEqual([
-    '{"type":"node","id":"1","labels":["Person"],"properties":{"big": {"$bigint": "5"}, "size": 2.0}}',
-    '{"type":"relationship","id":"1","label":"LIKES","start":{"id":"1"},"end":{"id":"1"},"properties":{}}',
+    '{"type":"node","id":"1","labels":["Person"],' +
+      '"properties":{"big": {"$bigint": "5"}, "size": 2.0}}',
+    '{"type":"relationship","id":"1","label":"LIKES",' +
+      '"start":{"id":"1"},"end":{"id":"1"},"properties":{}}',
     '',
   ]);
 });

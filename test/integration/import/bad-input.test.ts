@@ -78,7 +78,7 @@ test('skipped rows are written out as text, with the relationships of skipped no
   ]);
 });
 
-test('a file of bad rows is not left by a clean or failed import, nor put over an input', async () => {
+test('bad rows leave no file after a clean or failed import, and replace no input', async () => {
   const folder = folderWith({ 'in.csv': NODES });
   const to = (name: string) => ({ skipBadRows: true, badRowsFile: join(folder, name) });
   await read(NODES, to('bad.csv'));

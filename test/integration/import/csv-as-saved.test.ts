@@ -69,7 +69,7 @@ test('a column cannot change its decimal sign, or its order of day and month', a
   await refused(read(':ID,a:date\n1,13/01/2024\n2,01/13/2024'), 'AMBIGUOUS_INPUT', 'line 3');
 });
 
-test('a point before three digits is decimal, with a warning unless fields end in commas', async () => {
+test('1.234 is a decimal, with a warning unless commas separate the fields', async () => {
   const nodes = [': {"a": 1.234}'];
   expect(await read(':ID,a:float\n1,1.234')).toMatchObject({ nodes, warnings: [] });
   const warnings = [expect.stringContaining('--decimal comma')];

@@ -84,6 +84,12 @@ describe('an edge list', () => {
     });
   });
 
+  test('with no header loses comments, but no row above one that resembles a header', async () => {
+    const file = '# Roles\nAnn,7,\nBo,7,ID\n\nBo,7,x';
+    const { relationships } = await read([{ file, ...ends, from: 'Actor.name=1' }]);
+    expect(relationships).toEqual(['0 IN 1 {}', '2 IN 1 {}', '2 IN 1 {}']);
+  });
+
   test('finds nodes that are stored, and those of this import', async () => {
     const graph = await emptyGraph();
     await graph.nodes.create(['Actor'], { name: 'Ann' });

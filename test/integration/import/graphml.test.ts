@@ -25,8 +25,10 @@ async function read(text: string | Buffer, file?: ImportFile, options?: ImportOp
 describe('as other tools write it', () => {
   test('TinkerPop: labelV and labelE, with edges before their nodes', async () => {
     const keys = key('labelV', 'node') + key('labelE', 'edge') + key('weight', 'edge', 'double');
-    const body = `<edge id="7" source="1" target="2">${data('labelE', 'made')}${data('weight', '1')}</edge>
-      <node id="1">${data('labelV', 'person')}</node><node id="2">${data('labelV', 'a::b:c')}</node>`;
+    const body = `<edge id="7" source="1" target="2">
+      ${data('labelE', 'made')}${data('weight', '1')}</edge>
+      <node id="1">${data('labelV', 'person')}</node>
+      <node id="2">${data('labelV', 'a::b:c')}</node>`;
     expect(await read(graphml(keys, body))).toEqual({
       nodes: [':person: {}', ':a:b%3Ac: {}'],
       relationships: ['0 made 1 {"weight": 1.0}'],
@@ -88,7 +90,7 @@ describe('as other tools write it', () => {
   });
 });
 
-test('text is read whole across references, CDATA and comments, in the declared encoding', async () => {
+test('text is read across references, CDATA and comments, in the declared encoding', async () => {
   const body = `<node id="é">${data('a', ' x&amp;<![CDATA[<y>]]><!-- no -->&#x1F600;¤ ')}</node>`;
   const head =
     '<?xml version="1.0" encoding="ISO-8859-15"?><!DOCTYPE graphml SYSTEM "graphml.dtd">';

@@ -78,7 +78,8 @@ test('Ctrl-C rolls an import back', async () => {
 test('a process that is killed leaves the graph whole, with all its indexes', async () => {
   const graph = await openGraph();
   const indexes = async () => {
-    const query = sql`select indexdef from pg_indexes where schemaname = ${graph.schema} order by 1`;
+    const query = sql`select indexdef from pg_indexes where schemaname = ${graph.schema}
+      order by 1`;
     return (await query.execute(graph.kysely)).rows;
   };
   const before = await indexes();
