@@ -19,7 +19,7 @@ export class Channel {
     return this.level.session.copy !== undefined;
   }
 
-  /** Ends the load. Rows of earlier calls are lost with it, so it cannot be caught and gone past. */
+  /** Ends the load. Rows of earlier calls are lost with it, so catching it does not help. */
   fail(error: unknown): void {
     this.#failure ??= { error };
     this.level.failure ??= error instanceof Error ? error : failedEarlier(error);

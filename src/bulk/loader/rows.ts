@@ -37,7 +37,7 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\r': '\\r',
 };
 
-/** The rows in COPY's text format, in parts, so that the server reads one while the next is made. */
+/** The rows in COPY's text format, in parts: the server reads one while the next is made. */
 export function* copyData(rows: readonly TableRow[]): Generator<Buffer> {
   for (let at = 0; at < rows.length; at += ROWS_PER_PART) {
     yield copyLines(rows.slice(at, at + ROWS_PER_PART));

@@ -73,7 +73,8 @@ export async function typeormInserts(url: string, { people, starts, ends }: Soci
   });
   await source.initialize();
   await source.query(`
-    create table ${SCHEMA}.person (id serial primary key, name text not null unique, age integer not null);
+    create table ${SCHEMA}.person (id serial primary key, name text not null unique,
+      age integer not null);
     create table ${SCHEMA}.knows (start_id integer references ${SCHEMA}.person,
       end_id integer references ${SCHEMA}.person, primary key (start_id, end_id));
     create index on ${SCHEMA}.knows (end_id, start_id)`);

@@ -101,7 +101,7 @@ test('a timer can stop a load whose calls never need the database', async () => 
   await refused(loading, 'CANCELLED');
 });
 
-test('the planner knows the rows and labels of a load, in an empty graph or a live one', async () => {
+test('the planner knows the rows and labels of a load, in an empty or a live graph', async () => {
   const graph = await openGraph();
   const estimate = async (table: string, test: string) => {
     const { rows } = await sql`explain select from ${sql.id(graph.schema, table)}
