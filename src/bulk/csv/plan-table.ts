@@ -8,10 +8,34 @@ import { fold, type Role } from './column.js';
 import { END_NAMES, type Header } from './header.js';
 import type { End, Field, Neighbours, TablePlan, TableRequest } from './table.js';
 
+/** Not a word that only ends so, as `paid` does. */
+const ID_NAME = /(?:I[dD]|[\s_-]id)$/;
 const ENDS = 'the options from and to (--from and --to)';
 
+/** One plan, or for a table with both `:LABEL` and `:TYPE`, one for nodes and one for the rest. */
+export function planTable(
+  header: Header,
+  request: TableRequest,
+  neighbours: Neighbours,
+  context: ReadContext,
+  place: Place,
+): [TablePlan, TablePlan?] {
+  const planWithout = (...roles: Role[]): TablePlan => {
+    const fields = header.fields.map((it): Field =>
+      roles.includes(it.role) ? { ...it, role: 'ignore' } : it,
+    );
+    return new TablePlanner({ ...header, fields }, request, neighbours, context, place).plan();
+  };
+  const holdsBoth =
+    (request.holds ?? request.from ?? request.to) === undefined &&
+    ['id', 'label', 'start', 'end', 'type'].every((it) =>
+      header.fields.some(({ role }) => role === it),
+    );
+  return holdsBoth ? [planWithout('start', 'end', 'type'), planWithout('label')] : [planWithout()];
+}
+
 /** Decides what a table holds and what each column is for, or says why it cannot. */
-export class TablePlanner {
+class TablePlanner {
   readonly #fields: readonly Field[];
 
   constructor(
@@ -66,15 +90,21 @@ export class TablePlanner {
   /** The column `id`, or else a first column such as `personId`, unless it is said to be text. */
   #plainId(): Field | undefined {
     const [first] = this.#fields;
-    const isId = first && /id$/.test(fold(first.name)) && first.type !== 'string' && !first.array;
-    return this.#named('id') ?? (isId ? first : undefined);
+    const ofLabel = this.context.labels.map((label) => fold(`${label}id`));
+    const isId = first && (ID_NAME.test(first.name) || ofLabel.includes(fold(first.name)));
+    return (
+      this.#named('id') ?? (isId && first.type !== 'string' && !first.array ? first : undefined)
+    );
   }
 
   #relationships(): TablePlan {
     const { from, to } = this.request;
     const marks = [this.#one('start'), this.#one('end')];
     const usual = (from ?? marks[0]) && (to ?? marks[1]) ? undefined : this.#usualEnds();
-    const [start, end] = [this.#end(from, marks[0] ?? usual?.[0]), this.#end(to, marks[1] ?? usual?.[1])];
+    const [start, end] = [
+      this.#end(from, marks[0] ?? usual?.[0]),
+      this.#end(to, marks[1] ?? usual?.[1]),
+    ];
     const type = this.context.type ?? (this.#isNeptune(start.field) ? 'edge' : undefined);
     const typeField = this.#one('type', 'label') ?? (type ? undefined : this.#named('type'));
     if (type === undefined && typeField === undefined) {
@@ -86,7 +116,9 @@ export class TablePlanner {
   }
 
   #end(choice: EndChoice | undefined, found: Field | undefined): End {
-    const field = choice ? this.#fields[indexOfColumn(this.#fields, choice.column, this.place)] : found;
+    const field = choice
+      ? this.#fields[indexOfColumn(this.#fields, choice.column, this.place)]
+      : found;
     if (field === undefined) {
       const reason = choice
         ? `The table has no column ${quote(choice.column)}.`
@@ -99,7 +131,7 @@ export class TablePlanner {
     }
     const { labels, key } = choice.node;
     const typed = { ...field, type: key.type ?? field.type, array: false };
-    return { field: typed, nodes: { labels, key: key.name } };
+    return { field: typed, nodes: { labels: [...this.context.labels, ...labels], key: key.name } };
   }
 
   /** Two columns named after tables of nodes, or else a pair such as source and target. */
@@ -133,7 +165,7 @@ export class TablePlanner {
     const fields = [...this.#fields];
     for (let last = fields.at(-1); last && isBlank(last); last = fields.at(-1)) fields.pop();
     for (const { title } of fields.filter(isBlank)) {
-      const reason = `It has no header, and was left out. Name it with ${COLUMNS} as NAME=${title}.`;
+      const reason = `It has no header, so is left out. Name it with ${COLUMNS} as NAME=${title}.`;
       this.context.warn(placed({ ...this.place, column: title }, reason));
     }
     return { ...this.header, fields, properties };

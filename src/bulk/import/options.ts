@@ -57,6 +57,9 @@ export interface ImportFile extends ImportReadOptions {
   readonly to?: string | undefined;
 }
 
+/** A file alone, or with what it holds and how it is read. */
+export type ImportInput = ImportSource | ImportFile;
+
 /** How far an import has come. */
 export interface ImportProgress {
   /** `finishing` once all is read, while indexes are built and statistics taken. */
@@ -89,7 +92,7 @@ export interface SkippedRow {
 export interface ImportOptions extends ImportReadOptions, CallOptions {
   /** Loads the rest, where a bad row would stop the import. */
   readonly skipBadRows?: boolean | undefined;
-  /** The path of a CSV file for the skipped rows and their reasons. Written only if there are any. */
+  /** A path for the skipped rows and their reasons, as CSV. Written only if there are any. */
   readonly badRowsFile?: string | undefined;
   /** Called for each skipped row. */
   readonly onBadRow?: ((row: SkippedRow) => void) | undefined;

@@ -36,6 +36,7 @@ test.each([
   ['9007199254740993', '{"$bigint": "9007199254740993"}'],
   ['{"$bigint":"007"}', '{"$bigint": "7"}'],
   ['{"$date":"2001-02-03T04:05+01:00"}', '{"$date": "2001-02-03T03:05:00.000Z"}'],
+  ['{"$date":"2001-02-03 04:05:06-0130"}', '{"$date": "2001-02-03T05:35:06.000Z"}'],
   ['"2001-02-03T04:05:06Z"', '"2001-02-03T04:05:06Z"'],
   ['{"$json":{"$date":5}}', '{"$json": {"$date": 5}}'],
 ])('the value %s is stored as %s', async (given, stored) => {
@@ -90,7 +91,7 @@ test('an over-long value or an endless line is refused', async () => {
   const long = textStream(node(`{"a":"${'é'.repeat(60)}"}`));
   await refused(graph.import(long), 'LIMIT_EXCEEDED', /column "a".*limits.valueBytes/);
   async function* endless() {
-    for (yield '{"type":"node","id":"'; ; ) yield 'x'.repeat(4096);
+    for (yield '{"type":"node","id":"'; ;) yield 'x'.repeat(4096);
   }
   await refused(graph.import(endless()), 'LIMIT_EXCEEDED', 'line 1: The line is longer');
 });
