@@ -16,9 +16,10 @@ import { BadRows } from './bad-rows.js';
 import { badRow } from './faults.js';
 import { checkInputs, type Input } from './inputs.js';
 import type { ImportInput, ImportOptions, ImportResult } from './options.js';
+import { Origins, type Origin, type OriginTag } from './origins.js';
 import { readInput, type Reading } from './read-input.js';
 import { READ_OPTIONS } from './read-options.js';
-import { RowLoader, skippedRow, type Origin } from './row-loader.js';
+import { RowLoader, skippedRow } from './row-loader.js';
 import { WaitingRows } from './waiting-rows.js';
 
 const OPTIONS = [...READ_OPTIONS, 'skipBadRows', 'badRowsFile', 'onBadRow', 'onProgress', 'signal'];
@@ -36,7 +37,7 @@ export async function importGraph(
   const job = new Import(inputs, options, store);
   try {
     const counts = await job.bad.during(parts, () =>
-      runLoader(store, (loader) => job.feed(loader), loaderOptions(job.bad, options)),
+      runLoader(store, (loader) => job.feed(loader), loaderOptions(job, options)),
     );
     return { ...counts, skipped: job.bad.count, warnings: [...job.warnings] };
   } finally {
@@ -58,12 +59,13 @@ function checkImportOptions(options: ImportOptions): void {
   }
 }
 
-function loaderOptions(bad: BadRows, options: ImportOptions): LoaderOptions<Origin> {
+function loaderOptions({ bad, origins }: Import, options: ImportOptions): LoaderOptions<OriginTag> {
   const columnOf = (error: KithgraphError): string | undefined =>
     error instanceof UniqueViolationError ? error.properties[0] : undefined;
   // Both ends of one row may be refused.
   const reported = new WeakSet<Origin>();
-  const onSkip = async (error: KithgraphError, origin: Origin): Promise<void> => {
+  const onSkip = async (error: KithgraphError, tag: OriginTag): Promise<void> => {
+    const origin = origins.of(tag);
     if (reported.has(origin)) return;
     reported.add(origin);
     bad.add(skippedRow(origin, columnOf(error), error.message));
@@ -71,7 +73,8 @@ function loaderOptions(bad: BadRows, options: ImportOptions): LoaderOptions<Orig
   };
   return {
     signal: options.signal,
-    blame: (error, origin) => badRow({ ...origin, column: columnOf(error) }, error.message, error),
+    blame: (error, tag) =>
+      badRow({ ...origins.of(tag), column: columnOf(error) }, error.message, error),
     onSkip: options.skipBadRows ? onSkip : undefined,
   };
 }
@@ -79,6 +82,7 @@ function loaderOptions(bad: BadRows, options: ImportOptions): LoaderOptions<Orig
 /** The state of one import, while its inputs are read in turn. */
 class Import {
   readonly bad: BadRows;
+  readonly origins: Origins;
   readonly waiting = new WaitingRows();
   readonly warnings = new Set<string>();
   readonly #inputs: readonly Input[];
@@ -91,9 +95,10 @@ class Import {
     this.bad = new BadRows(options);
     this.#inputs = inputs;
     this.#options = options;
-    const total = inputs
-      .flatMap(({ parts }) => parts)
-      .reduce((sum, it) => sum + (it.size ?? NaN), 0);
+    const parts = inputs.flatMap((input) => input.parts);
+    const names = parts.map(({ name }) => name);
+    this.origins = new Origins(names, options.skipBadRows === true);
+    const total = parts.reduce((sum, it) => sum + (it.size ?? NaN), 0);
     this.#totalBytes = Number.isNaN(total) ? undefined : total;
     this.#reading = {
       limits: store.limits,
@@ -109,8 +114,8 @@ class Import {
     };
   }
 
-  async feed(loader: Loader<Origin>): Promise<void> {
-    const target = new RowLoader(loader, this.bad, this.waiting);
+  async feed(loader: Loader<OriginTag>): Promise<void> {
+    const target = new RowLoader(loader, this.bad, this.waiting, this.origins);
     for (const [index, input] of this.#inputs.entries()) {
       const isLast = this.#inputs.slice(index + 1).every(({ holds }) => holds === 'relationship');
       for await (const { file, rows, pastNodes } of readInput(input, index, this.#reading)) {

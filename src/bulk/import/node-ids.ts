@@ -1,5 +1,5 @@
 import { quote } from '../../core/describe.js';
-import { KeyMap } from '../loader/key-map.js';
+import { IdMap } from './id-map.js';
 import type { IdSpace } from './rows.js';
 
 /** Stands for a node that the loader has not numbered yet. */
@@ -8,13 +8,13 @@ const BY_KEY = 'the options from and to (--from Label.key=COLUMN)';
 
 /** The graph's id for each id that the files give a node. 0 stands for a node that was skipped. */
 export class NodeIds {
-  readonly #spaces = new Map<string, KeyMap>();
-  readonly #open = new Set<KeyMap>();
+  readonly #spaces = new Map<string, IdMap>();
+  readonly #open = new Set<IdMap>();
 
   /** Takes an id for a node, unless an earlier node has it. */
   claim(id: string, { space, open }: IdSpace): boolean {
     let ids = this.#spaces.get(space);
-    if (ids === undefined) this.#spaces.set(space, (ids = new KeyMap()));
+    if (ids === undefined) this.#spaces.set(space, (ids = new IdMap()));
     if (open) this.#open.add(ids);
     if (ids.get(id)) return false;
     ids.set(id, CLAIMED);

@@ -4,18 +4,12 @@ import type * as loader from '../loader/loader.js';
 import type { BadRows } from './bad-rows.js';
 import { NodeIds } from './node-ids.js';
 import type { SkippedRow } from './options.js';
+import type { Origin, Origins, OriginTag } from './origins.js';
 import type { IdSpace, ImportRow, NodeKey, NodeRow, RelationshipRow } from './rows.js';
 import type { WaitingRows } from './waiting-rows.js';
 
-/** Where a row came from. The loader gives it back with a row that breaks a rule. */
-export interface Origin {
-  readonly file: string;
-  readonly line: number;
-  readonly raw: string | undefined;
-}
-
 /** A relationship whose ends by key are 0 until their nodes are got or created. */
-type Link = { -readonly [K in keyof loader.RelationshipRow]: loader.RelationshipRow<Origin>[K] };
+type Link = { -readonly [K in keyof loader.RelationshipRow]: loader.RelationshipRow<OriginTag>[K] };
 
 export function skippedRow(origin: Origin, column: string | undefined, reason: string): SkippedRow {
   return { file: origin.file, line: origin.line, column, reason, text: origin.raw ?? '' };
@@ -23,13 +17,20 @@ export function skippedRow(origin: Origin, column: string | undefined, reason: s
 
 /** Hands the rows of files to the loader, with the graph's ids in place of the files' own. */
 export class RowLoader {
-  readonly #loader: loader.Loader<Origin>;
+  readonly #loader: loader.Loader<OriginTag>;
   readonly #bad: BadRows;
   readonly #waiting: WaitingRows;
+  readonly #origins: Origins;
   readonly #ids = new NodeIds();
   readonly #keyedNodes = new Map<NodeKey, { labels: string; key: string[]; start: string }>();
 
-  constructor(load: loader.Loader<Origin>, bad: BadRows, waiting: WaitingRows) {
+  constructor(
+    load: loader.Loader<OriginTag>,
+    bad: BadRows,
+    waiting: WaitingRows,
+    origins: Origins,
+  ) {
+    this.#origins = origins;
     this.#loader = load;
     this.#bad = bad;
     this.#waiting = waiting;
@@ -60,7 +61,8 @@ export class RowLoader {
     }
     if (early.length > 0) await this.#waiting.add({ file, rows: early });
     if (keyed.length > 0) await this.#getOrCreateEnds(keyed);
-    await this.#loader.addRelationships(links.filter((it) => it.startId !== 0 && it.endId !== 0));
+    const hasEnds = (link: Link): boolean => link.startId !== 0 && link.endId !== 0;
+    await this.#loader.addRelationships(keyed.length > 0 ? links.filter(hasEnds) : links);
     await this.#bad.flush();
   }
 
@@ -72,10 +74,10 @@ export class RowLoader {
 
   async #addNodes(file: string, rows: readonly NodeRow[]): Promise<void> {
     const ids = await this.#loader.addNodes(
-      rows.map(({ labels, properties, line, raw }) => ({
-        labels,
-        properties,
-        tag: { file, line, raw },
+      rows.map((row) => ({
+        labels: row.labels,
+        properties: row.properties,
+        tag: this.#origins.tag(file, row),
       })),
     );
     rows.forEach(({ id, idIn }, at) => {
@@ -84,20 +86,21 @@ export class RowLoader {
   }
 
   #link(file: string, row: RelationshipRow, whole: boolean): Link | undefined {
-    const { type, start, startIn, end, endIn, properties, line, raw } = row;
+    const { type, start, startIn, end, endIn, properties } = row;
     const startId = 'key' in startIn ? 0 : this.#ids.find(start, startIn, whole);
     const endId = 'key' in endIn ? 0 : this.#ids.find(end, endIn, whole);
     let unknown: [id: string, space: IdSpace] | undefined;
     if (endId === 0 && !('key' in endIn)) unknown = [end, endIn];
     if (startId === 0 && !('key' in startIn)) unknown = [start, startIn];
-    if (unknown === undefined)
-      return { type, startId, endId, properties, tag: { file, line, raw } };
+    if (unknown === undefined) {
+      return { type, startId, endId, properties, tag: this.#origins.tag(file, row) };
+    }
     if (whole) this.#refuse(file, row, unknown[1].column, this.#ids.explain(...unknown));
     return undefined;
   }
 
   async #getOrCreateEnds(keyed: readonly [Link, RelationshipRow][]): Promise<void> {
-    const nodes: loader.NodeRow<Origin>[] = [];
+    const nodes: loader.NodeRow<OriginTag>[] = [];
     for (const [{ tag }, { start, startIn, end, endIn }] of keyed) {
       if ('key' in startIn) nodes.push(this.#keyedNode(startIn, start, tag));
       if ('key' in endIn) nodes.push(this.#keyedNode(endIn, end, tag));
@@ -110,7 +113,7 @@ export class RowLoader {
     }
   }
 
-  #keyedNode(by: NodeKey, value: string, tag: Origin | undefined): loader.NodeRow<Origin> {
+  #keyedNode(by: NodeKey, value: string, tag: OriginTag | undefined): loader.NodeRow<OriginTag> {
     let form = this.#keyedNodes.get(by);
     if (form === undefined) {
       const start = `{${JSON.stringify(by.key)}:`;

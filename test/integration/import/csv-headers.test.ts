@@ -54,6 +54,15 @@ test('a first column that only ends in the letters id holds no ids', async () =>
   expect((await read([{ nodes: 'paid\nno\nno' }])).nodes).toHaveLength(2);
 });
 
+test('ids are told apart as text, in whatever order and form they come', async () => {
+  const counted = Array.from({ length: 200 }, (_, at) => String(at));
+  const ids = ['250', '07', '7.0', '-7', 'x', '999999999', '12345678901', ...counted, '251'];
+  const links = ids.map((id) => `${id},250,X`).join('\n');
+  const tables = [`:ID\n${ids.join('\n')}`, `:START_ID,:END_ID,:TYPE\n${links}`];
+  expect((await read(tables)).relationships).toEqual(ids.map((_, at) => `${at} X 0 {}`).sort());
+  await refused(read(`${tables[0]}\n250`), 'BAD_ROW', 'An earlier node has the id "250"');
+});
+
 test('an id that two plain tables have is not resolved by guess', async () => {
   const tables = [
     { file: 'id\n1', labels: ['A'] },
