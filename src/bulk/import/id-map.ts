@@ -1,30 +1,44 @@
-/** A Map holds no more than 2^24 entries. */
-const MOST_PER_MAP = 2 ** 23;
+import { KeyMap } from '../loader/key-map.js';
 
-/** Below this length V8 copies a substring. From it on, the substring keeps its whole chunk alive. */
-const SHORTEST_SLICE = 13;
+/** The array may be this many times as long as there are ids, so sparse ones cannot bloat it. */
+const MOST_SLOTS_PER_ID = 4;
+const FIRST_SLOTS = 64;
+const ZERO = 48;
 
-/** Numbers by id, for any count of ids. */
+/** Numbers by id. Most files count their nodes from 0 or 1, and those ids index an array. */
 export class IdMap {
-  #newest = new Map<string, number>();
-  readonly #full: Map<string, number>[] = [];
+  #counted = new Float64Array(FIRST_SLOTS).fill(NaN);
+  #size = 0;
+  readonly #others = new KeyMap();
 
   get(id: string): number | undefined {
-    let found = this.#newest.get(id);
-    for (let at = 0; found === undefined && at < this.#full.length; at++) {
-      found = this.#full[at]?.get(id);
-    }
-    return found;
+    const index = indexOf(id);
+    const found = index < this.#counted.length ? (this.#counted[index] ?? NaN) : NaN;
+    return Number.isNaN(found) ? this.#others.get(id) : found;
   }
 
-  /** Does nothing, and says so, if the id is there already. */
-  add(id: string, value: number): boolean {
-    if (this.get(id) !== undefined) return false;
-    if (this.#newest.size === MOST_PER_MAP) {
-      this.#full.push(this.#newest);
-      this.#newest = new Map();
+  set(id: string, value: number): void {
+    const index = indexOf(id);
+    const old = this.#counted;
+    if (this.get(id) === undefined) this.#size++;
+    if (index >= old.length && 2 * index <= MOST_SLOTS_PER_ID * this.#size) {
+      this.#counted = new Float64Array(2 * index).fill(NaN);
+      this.#counted.set(old);
     }
-    this.#newest.set(id.length < SHORTEST_SLICE ? id : ` ${id}`.slice(1), value);
-    return true;
+    if (index < this.#counted.length) this.#counted[index] = value;
+    else this.#others.set(id, value);
   }
+}
+
+/** The number that an id is the plain digits of, or else one past any array. `07` is not `7`. */
+function indexOf(id: string): number {
+  const none = 2 ** 30 - 1;
+  if (id.length === 0 || id.length > 9 || (id.length > 1 && id.startsWith('0'))) return none;
+  let index = 0;
+  for (let at = 0; at < id.length; at++) {
+    const digit = id.charCodeAt(at) - ZERO;
+    if (digit < 0 || digit > 9) return none;
+    index = 10 * index + digit;
+  }
+  return index;
 }
