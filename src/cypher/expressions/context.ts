@@ -28,7 +28,7 @@ export interface Context {
   nodesById(ids: readonly number[]): Promise<Map<number, NodeValue>>;
   /** When the run began, in milliseconds since 1970. */
   readonly startedAt: number;
-  /** Writes what the query has changed so far. */
+  /** Writes all that the query has changed so far, so that a read will see it. */
   flush(): Promise<void>;
   /** Counts steps of work in the process, and throws once the time is up or the signal aborted. */
   tick(steps?: number): void;

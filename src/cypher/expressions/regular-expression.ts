@@ -24,7 +24,7 @@ export function matchesWhole(text: string, pattern: string, context: Context): b
     const what = `The regular expression ${quote(pattern)}`;
     throw new LimitError(`${what} is too large for a text of ${text.length} characters.`);
   }
-  context.tick(steps / 64);
+  context.tick((steps + expression.programSize()) / 64);
   return expression.matches(text);
 }
 

@@ -12,7 +12,7 @@ import { narrowTo, planProjection } from './reading/projection.js';
 import { planSubquery, scopeOf } from './reading/subqueries.js';
 import { planUnwind } from './reading/unwind.js';
 import { drain, inSeries, type PlanStep, type Stage } from './stage.js';
-import { isWrite, planWrites } from './writing/plan-writes.js';
+import { FINISH_WRITES, isWrite, planWrites } from './writing/plan-writes.js';
 
 /** What a query is planned against. */
 export interface Setting {
@@ -57,6 +57,8 @@ function planBranch(
   const stages: Stage[] = [];
   let scope = scopeOf(outer?.names ?? []);
   for (let rest = clauses; rest.length > 0;) {
+    if (setting.writes && ['match', 'call'].includes(rest[0]?.kind ?? ''))
+      stages.push(FINISH_WRITES);
     const planned = planNext(rest, scope, planning);
     const inner = mentions.splice(0);
     const explain: Stage['explain'] = (context) => [

@@ -97,7 +97,7 @@ export class Run implements Context {
   }
 
   async flush(): Promise<void> {
-    await this.#changes?.flush();
+    await this.#changes?.finish();
   }
 
   tick(steps = 1): void {

@@ -1,3 +1,4 @@
+import { checkName } from '../../core/arguments.js';
 import { quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
 import type { Domain } from '../../core/values/domain.js';
@@ -56,6 +57,7 @@ function creation(
 ): Alteration {
   const { object, target, ifNotExists } = command;
   const { element: table, label: owner, properties } = target;
+  for (const text of [owner, ...properties, command.name ?? owner]) checkName(text, 'A name');
   const same = indexes.filter((it) => covers(it, object, target));
   const name = command.name ?? [object, table, owner, ...properties].join('_');
   const rival = [...same, ...indexes.filter((it) => it.partOf?.name === name)].find(

@@ -31,9 +31,28 @@ export function inProcess(describe: () => string, run: Stage['run']): Stage {
 /** Stages one after another, as one. */
 export function inSeries(stages: readonly Stage[]): Stage {
   return {
-    run: (input, context) => stages.reduce((rows, stage) => stage.run(rows, context), input),
+    run: (input, context) =>
+      stages.reduce(
+        (rows, stage, at) =>
+          stage.run(at % MOST_NESTED === MOST_NESTED - 1 ? onNewStack(rows) : rows, context),
+        input,
+      ),
     explain: (context) => stages.flatMap((stage) => stage.explain(context)),
   };
+}
+
+/** Asking a stage for rows asks the one before it in the same call, and so on to the first. */
+const MOST_NESTED = 16;
+
+async function* onNewStack(input: Batches): AsyncGenerator<readonly Row[]> {
+  await Promise.resolve();
+  for await (const batch of input) {
+    try {
+      yield batch;
+    } finally {
+      await Promise.resolve();
+    }
+  }
 }
 
 /** All rows, within the limit on those in memory. */

@@ -93,6 +93,8 @@ describe('DELETE', () => {
     const graph = await emptyGraph();
     await graph.query('CREATE (:A)-[:R]->()');
     await refused(graph.query('MATCH (a:A) DELETE a'), 'QUERY_FAILED', 'DETACH DELETE');
+    const reading = 'MATCH (a)-[r]->() DELETE a WITH r MATCH (n:A) DELETE r RETURN count(n)';
+    await refused(graph.query(reading), 'QUERY_FAILED', 'DETACH DELETE');
     expect(await changesOf(graph, 'MATCH (a)-[r]->() DELETE a WITH r DELETE r')).toEqual({
       nodesDeleted: 1,
       relationshipsDeleted: 1,
@@ -181,6 +183,11 @@ describe('MERGE', () => {
     expect(await column(graph, text)).toEqual([3]);
   });
 
+  test('refuses a value that holds a null, which nothing could match', async () => {
+    const graph = await emptyGraph();
+    await refused(graph.query('MERGE ({k: [1, null]})'), 'QUERY_FAILED', 'cannot use null');
+  });
+
   test('fails on a unique key that a node which does not match has', async () => {
     const graph = await emptyGraph();
     await graph.query("CREATE (:Account {name: 'a'})");
@@ -252,6 +259,16 @@ test('declared timestamps are set, and outlast a replacement of all properties',
   expect(await table(graph, made, { old, since })).toEqual([[true, old]]);
   const changed = 'MATCH (n) SET n = {a: 1} RETURN n.createdAt >= $since, n.updatedAt >= $since';
   expect(await table(graph, changed, { since })).toEqual([[true, true]]);
+});
+
+test.each([
+  'CREATE (:`#`)',
+  'CREATE ()-[:`#`]->()',
+  'CREATE (a) SET a:`#`',
+  'CREATE INDEX ON :A(`#`)',
+])('%s refuses a name that is too long', async (text) => {
+  const graph = await emptyGraph();
+  await refused(graph.query(text.replace('#', 'x'.repeat(256))), 'INVALID_ARGUMENT', '255 bytes');
 });
 
 test('a query joins the transaction around it', async () => {

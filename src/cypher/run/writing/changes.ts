@@ -103,6 +103,7 @@ export class Changes {
     for (const node of linked) this.#pending.doomed.set(node, false);
   }
 
+  /** Leaves nothing pending, as a read and the end of the query need. */
   async finish(): Promise<void> {
     await this.flush();
     const [linked] = this.#pending.doomed.keys();

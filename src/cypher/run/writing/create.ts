@@ -1,3 +1,4 @@
+import { checkName } from '../../../core/arguments.js';
 import { entriesOf } from '../../expressions/access.js';
 import type { Context } from '../../expressions/context.js';
 import type { Row, Scope } from '../../expressions/scope.js';
@@ -55,6 +56,7 @@ function planProperties(given: Expression | undefined, scope: Scope, planning: P
 }
 
 function createNode({ labels }: NodePattern, slot: number, fill: Fill): Action {
+  for (const label of labels) checkName(label, 'A label');
   return {
     prepare(row, context) {
       const filled = fill(row, context);
@@ -69,6 +71,7 @@ function createRelationship(
   ends: readonly number[],
   fill: Fill,
 ): Action {
+  checkName(type, 'A type');
   const [from = 0, to = 0] = direction === 'in' ? ends.toReversed() : ends;
   return {
     prepare(row, context) {

@@ -6,6 +6,7 @@ import { Lookups } from '../../expressions/lookups.js';
 import type { Row } from '../../expressions/scope.js';
 import type { Matcher } from '../../match/plan-pattern.js';
 import { runtimeFault } from '../../syntax/faults.js';
+import { equals } from '../../values/compare.js';
 import type { Entity } from '../../values/entities.js';
 import type { Value } from '../../values/value.js';
 import { BATCH_ROWS } from '../stage.js';
@@ -160,8 +161,9 @@ export class Merging {
     for (const { key, slot, evaluate } of values) {
       const value = (row[slot] = evaluate(row, this.#context));
       checkPropertyType(key, value);
-      if (value !== null) continue;
-      const message = `MERGE cannot use null for the property ${quote(key)}.`;
+      // Nothing would ever match a value that holds a null.
+      if (equals(value, value) !== null) continue;
+      const message = `MERGE cannot use null in the property ${quote(key)}.`;
       throw runtimeFault('SemanticError', 'MergeReadOwnWrites', message);
     }
     this.#boundNodes(row).forEach(alive);

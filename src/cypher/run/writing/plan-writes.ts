@@ -29,12 +29,23 @@ export function planWrites(clauses: readonly Clause[], scope: Scope, planning: P
         given.map((row) => row.slice()),
         context,
       );
-      await context.flush();
+      await context.changes.flush();
       yield* inBatches(rows);
     },
     explain: () => clauses.map((it) => ({ runsIn: 'process', description: printClause(it) })),
   };
 }
+
+/** Stands before a clause that reads, which must not find a node whose deletion is held back. */
+export const FINISH_WRITES: Stage = {
+  async *run(input, context) {
+    for await (const batch of input) {
+      await context.flush();
+      yield batch;
+    }
+  },
+  explain: () => [],
+};
 
 function oneAfterAnother(writes: readonly Write[]): Write {
   return async (given, context) => {
@@ -44,7 +55,7 @@ function oneAfterAnother(writes: readonly Write[]): Write {
   };
 }
 
-const flush: Write = async (rows, context) => (await context.flush(), rows);
+const flush: Write = async (rows, context) => (await context.changes.flush(), rows);
 
 function planWrite(clause: Clause, scope: Scope, planning: Planning): Write {
   if (clause.kind === 'merge') return planMerge(clause, scope, planning);

@@ -1,3 +1,4 @@
+import { checkName } from '../../../core/arguments.js';
 import { entriesOf } from '../../expressions/access.js';
 import type { Context, Evaluator } from '../../expressions/context.js';
 import type { Row, Scope } from '../../expressions/scope.js';
@@ -42,6 +43,7 @@ function planChange(item: SetItem, compile: (expression: Expression) => Evaluato
       return setAll(compile(item.value), item.kind === 'replace-properties');
     case 'add-labels':
     case 'remove-labels':
+      for (const label of item.labels) checkName(label, 'A label');
       return (entity, _, { changes }) => {
         if (!(entity instanceof NodeValue)) throw wrongType('A label', 'a node', entity);
         const present = item.kind === 'add-labels';
