@@ -3,6 +3,7 @@ import { startPostgres } from '../support/postgres-server.js';
 import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
 import { cypher } from './suites/cypher.js';
+import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
@@ -16,6 +17,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   batches,
   streaming,
   cypher,
+  loading,
   shortest,
   roads,
   analytics,

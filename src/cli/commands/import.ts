@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ImportOptions, ImportProgress } from '../../bulk/import/options.js';
 import { importFiles, type FileFlags } from '../import-files.js';
 import type { Reading } from '../progress-bar.js';
-import { counted } from '../safe-text.js';
+import { counted, countedRows } from '../safe-text.js';
 import type { Session } from '../session.js';
 
 interface Flags extends FileFlags, Omit<ImportOptions, 'columns'> {
@@ -67,6 +67,9 @@ async function runImport(paths: string[], flags: Flags, session: Session): Promi
   const { bar, signal } = session;
   const badRowsFile = flags.skipBadRows ? (flags.badRowsFile ?? BAD_ROWS_FILE) : undefined;
   const onProgress = bar && ((progress: ImportProgress): void => bar.show(readingOf(progress)));
+  // A mistyped name should not cost the start of a database, nor leave an empty graph behind.
+  const { checkInputs } = await import('../../bulk/import/inputs.js');
+  await checkInputs(files, { ...reading, columns });
   const result = await session.withGraph(async (graph) => {
     await graph.migrate({ signal });
     return graph.import(files, { ...reading, columns, badRowsFile, onProgress, signal });
@@ -74,13 +77,13 @@ async function runImport(paths: string[], flags: Flags, session: Session): Promi
   const { skipped, warnings } = result;
   if (!session.options.json) for (const warning of warnings) session.tell(`warning: ${warning}`);
   session.report({ ...result, badRowsFile: skipped > 0 ? badRowsFile : undefined }, [
-    `Imported ${counted(result.nodes, 'node')} and ${counted(result.relationships, 'relationship')}.`,
+    `Imported ${countedRows(result)}.`,
     ...(skipped > 0 ? [`Skipped ${counted(skipped, 'bad row')}. See ${badRowsFile}`] : []),
   ]);
 }
 
 function readingOf({ phase, rows, bytes, totalBytes }: ImportProgress): Reading {
-  if (phase === 'finishing') return { activity: 'Building indexes', rows, fraction: undefined };
+  if (phase === 'finishing') return { activity: 'Finishing', rows, fraction: undefined };
   const fraction = totalBytes ? Math.min(1, bytes / totalBytes) : undefined;
   return { activity: 'Importing', rows, fraction };
 }
