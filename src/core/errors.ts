@@ -139,6 +139,31 @@ export class QueryError extends KithgraphError {
   }
 }
 
+/** The text of a search is not in Lucene's syntax. */
+export class SearchSyntaxError extends QueryError {
+  declare readonly code: 'INVALID_QUERY';
+
+  /** Where in the text it goes wrong, as an index from 0. */
+  readonly position: number;
+  /** What could have come there. */
+  readonly expected: string;
+
+  constructor(message: string, options: { position: number; expected: string }) {
+    super('INVALID_QUERY', message);
+    this.position = options.position;
+    this.expected = options.expected;
+  }
+}
+
+/** A named index cannot be used in this way. */
+export class IndexError extends KithgraphError {
+  declare readonly code: 'INDEX_CONFLICT' | 'INDEX_DELETED' | 'INDEX_READ_ONLY' | 'PROVIDER_FAILED';
+
+  constructor(code: IndexError['code'], message: string, options?: { cause?: unknown }) {
+    super(code, message, options);
+  }
+}
+
 /** The work or the input is past a stated limit. */
 export class LimitError extends KithgraphError {
   declare readonly code: 'LIMIT_EXCEEDED';

@@ -3,6 +3,11 @@ import { LimitError } from './errors.js';
 /** The two tables of a graph. */
 export type Table = 'node' | 'relationship';
 
+export const TABLES: readonly Table[] = ['node', 'relationship'];
+
+/** The tables of search indexes. */
+export type SearchTable = `${Table}_${'entry' | 'term'}` | 'search_index';
+
 /** One row of a result. Every column is read as text, so no type parser has a say. */
 export type Row = readonly (string | null)[];
 
@@ -30,6 +35,11 @@ export interface RecordOf {
 }
 
 export type StoredRecord = NodeRecord | RelationshipRecord;
+
+/** The stored labels of a node, or the type of a relationship. */
+export function ownersOf(record: StoredRecord): string {
+  return 'labels' in record ? record.labels : record.type;
+}
 
 /** The columns that make a record, in the order in which {@link readRecord} takes them. */
 export const RECORD_COLUMNS = {
@@ -67,4 +77,9 @@ export function readId(text: string | null | undefined): number {
   const id = Number(text);
   if (Number.isSafeInteger(id)) return id;
   throw new LimitError(`The stored id ${text} is outside JavaScript's safe integers.`);
+}
+
+/** Reads ids with commas between them. */
+export function readIds(text: string): number[] {
+  return text === '' ? [] : text.split(',').map(readId);
 }

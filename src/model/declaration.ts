@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import type { Analysis } from '../core/analysis.js';
 import type { LabelTest } from '../core/labels.js';
 import type { Link } from '../core/link.js';
 import type { Table } from '../core/records.js';
@@ -15,7 +16,9 @@ export type Declaration =
   | HasOneDeclaration
   | UniqueLinkDeclaration
   | OnDeleteDeclaration
-  | TimestampDeclaration;
+  | TimestampDeclaration
+  | SearchDeclaration
+  | AutoIndexDeclaration;
 
 export interface IndexedKey {
   readonly key: string;
@@ -65,6 +68,46 @@ export interface TimestampDeclaration {
   readonly event: 'created' | 'updated';
 }
 
+export interface SearchDeclaration {
+  readonly kind: 'search';
+  readonly table: Table;
+  readonly owner: string;
+  readonly key: string;
+  readonly analysis: Analysis;
+}
+
+/** No model declares this. It is recorded by `setAutomatic()`, for every writer to obey. */
+export interface AutoIndexDeclaration {
+  readonly kind: 'autoIndex';
+  readonly table: Table;
+  readonly index: number;
+  readonly analysis: Analysis;
+  readonly enabled: boolean;
+  readonly properties: readonly string[];
+}
+
+/** A stored key whose values are kept in an index, for one label or type or else for all. */
+export interface SearchedKey {
+  readonly table: Table;
+  readonly owner?: string;
+  readonly index: number;
+  readonly key: string;
+  readonly analysis: Analysis;
+}
+
+export function searchedKeys(it: Declaration): SearchedKey[] {
+  if (it.kind === 'search') return [{ ...it, index: declaredIndex(it) }];
+  if (it.kind !== 'autoIndex' || !it.enabled) return [];
+  const { table, index, analysis } = it;
+  return it.properties.map((key) => ({ table, index, key, analysis }));
+}
+
+/** The analysis is part of it, so that an older release's terms never mix with a newer one's. */
+export function declaredIndex({ table, owner, key, analysis }: SearchDeclaration): number {
+  const identity = [table, owner, key, analysis.toLowerCase, analysis.analyzer];
+  return -1 - createHash('sha256').update(JSON.stringify(identity)).digest().readUIntBE(0, 6);
+}
+
 /** Postgres cuts identifiers at 63 bytes, and the statistics of an index add a suffix. */
 const LONGEST_STEM = 40;
 
@@ -73,6 +116,7 @@ const LONGEST_STEM = 40;
  * What a rule does is no part of it, so that a changed rule takes the place of the old one.
  */
 export function nameOf(declaration: Declaration): string {
+  if (declaration.kind === 'autoIndex') return autoIndexName(declaration.table);
   const identity = [declaration.kind, ...identityOf(declaration)];
   const hash = createHash('sha256').update(JSON.stringify(identity)).digest('hex').slice(0, 16);
   const owner = 'owner' in declaration ? declaration.owner : declaration.type;
@@ -81,7 +125,11 @@ export function nameOf(declaration: Declaration): string {
   return `${words.replace(/[^a-z0-9]+/g, '_').slice(0, LONGEST_STEM)}_${hash}`;
 }
 
-function identityOf(it: Declaration): unknown[] {
+export function autoIndexName(table: Table): string {
+  return `${table}_auto_index`;
+}
+
+function identityOf(it: Exclude<Declaration, AutoIndexDeclaration>): unknown[] {
   switch (it.kind) {
     case 'scan':
       return [it.table, it.owner];
@@ -95,6 +143,7 @@ function identityOf(it: Declaration): unknown[] {
     case 'onDelete':
       return [it.owner, it.link.types, it.link.direction, it.link.labels];
     case 'timestamp':
+    case 'search':
       return [it.table, it.owner, it.key];
   }
 }
@@ -124,6 +173,10 @@ export function describeDeclaration(it: Declaration): string {
     }
     case 'timestamp':
       return `${it.owner}.${it.key} is set when ${it.event}`;
+    case 'search':
+      return `${it.owner}.${it.key} has ${it.analysis.type} search`;
+    case 'autoIndex':
+      return `${it.table}s are indexed by ${it.properties.join(', ')}`;
   }
 }
 

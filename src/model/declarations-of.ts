@@ -1,7 +1,8 @@
+import { isDeepStrictEqual } from 'node:util';
 import { domainOf } from '../core/values/domain.js';
 import type { Domain } from '../core/values/domain.js';
 import { associationsOf, endLabels } from './association-of.js';
-import type { Declaration, IndexDeclaration, RelationshipKind } from './declaration.js';
+import type { Declaration, IndexDeclaration, RelationshipKind, SearchDeclaration } from './declaration.js';
 import { modelFault } from './model-fault.js';
 import type { Association, KeyModel, Model, PropertyModel, RelationshipModel } from './model.js';
 
@@ -12,6 +13,7 @@ export function declarationsOf(model: Model): Declaration[] {
   const declarations: Declaration[] = [
     { kind: 'scan', table, owner },
     ...model.keys.map((key) => keyDeclaration(model, key)),
+    ...[...model.properties.keys()].flatMap((name) => searchDeclaration(model, name) ?? []),
   ];
   for (const { name, key, generated: event } of model.properties.values()) {
     const inherited = parent?.properties.get(name);
@@ -36,6 +38,18 @@ export function keyDeclaration(model: Model, key: KeyModel): IndexDeclaration {
   if (parent?.keys.some((it) => identity(it) === identity(key))) return keyDeclaration(parent, key);
   const keys = key.properties.map((it) => ({ key: it.key, domain: propertyDomain(it) }));
   return { kind: key.unique ? 'unique' : 'index', table: model.table, owner: model.owner, keys };
+}
+
+/** A property is searched among all nodes of the furthest ancestor that has it alike. */
+export function searchDeclaration(model: Model, name: string): SearchDeclaration | undefined {
+  const property = model.properties.get(name);
+  const parent = model.table === 'node' ? model.parent : undefined;
+  const inherited = parent && searchDeclaration(parent, name);
+  if (property?.search === undefined || isDeepStrictEqual(inherited?.analysis, property.search)) {
+    return inherited;
+  }
+  const { table, owner } = model;
+  return { kind: 'search', table, owner, key: property.key, analysis: property.search };
 }
 
 export function propertyDomain({ array, type }: PropertyModel): Domain {

@@ -1,3 +1,4 @@
+import type { Analysis } from '../core/analysis.js';
 import type { LabelTest } from '../core/labels.js';
 import type { Link } from '../core/link.js';
 import type { PropertyType } from '../core/values/value-types.js';
@@ -17,6 +18,7 @@ export interface PropertyModel {
   readonly allowed: ReadonlySet<unknown> | undefined;
   readonly transformer: Transformer<unknown, unknown> | undefined;
   readonly valueType: ValueType | undefined;
+  readonly search: Analysis | undefined;
   /** What fills it, where the caller does not. A version lives in its own column. */
   readonly generated: 'version' | 'created' | 'updated' | undefined;
 }

@@ -1,3 +1,4 @@
+import type { AnalysisSettings } from '../core/analysis.js';
 import type { Direction } from '../core/direction.js';
 import type { OnDelete } from './declaration.js';
 
@@ -53,6 +54,8 @@ export interface PropertyOptions {
   readonly unique?: boolean;
   /** Speeds up filters and sorts. On an array or JSON, it speeds up `contains`. */
   readonly index?: boolean;
+  /** Lets `search()` find it: by its whole value, by its words, or as the settings say. */
+  readonly search?: 'exact' | 'fulltext' | AnalysisSettings;
   /** The stored key, where it is not the property's name. */
   readonly name?: string;
   /** Converts values on their way to and from storage. It never sees `null`. */

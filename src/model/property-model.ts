@@ -1,3 +1,4 @@
+import { resolveAnalysis, type Analysis } from '../core/analysis.js';
 import { show } from '../core/describe.js';
 import { DEFAULT_LIMITS } from '../core/limits.js';
 import { ValueFault } from '../core/values/value-fault.js';
@@ -16,6 +17,7 @@ const OPTION_TYPES = {
   enum: 'object',
   unique: 'boolean',
   index: 'boolean',
+  search: 'any',
   name: 'string',
   transformer: 'object',
   class: 'function',
@@ -56,10 +58,24 @@ export function propertyModel(target: Class, name: string, record: PropertyRecor
     allowed,
     transformer: options.transformer,
     valueType: type === 'json' && !options.transformer ? classOf(target, name, options) : undefined,
+    search: searchOf(where, options),
     generated: options.version ? 'version' : options.timestamp,
   };
   if (given !== undefined && typeof given !== 'function') checkDefault(where, property, given);
   return property;
+}
+
+function searchOf(where: string, { search }: PropertyOptions): Analysis | undefined {
+  if (search === undefined) return undefined;
+  const settings = typeof search === 'string' ? { type: search } : search;
+  const known = { type: 'string', toLowerCase: 'boolean', analyzer: 'string' } as const;
+  checkDecoratorOptions(`The search of ${where}`, settings, known);
+  try {
+    return resolveAnalysis(settings);
+  } catch (error) {
+    if (!(error instanceof ValueFault)) throw error;
+    throw modelFault(`The search of ${where}`, error.message);
+  }
 }
 
 function isAssignable(prototype: object | null, name: string): boolean {
@@ -132,6 +148,9 @@ function contradiction(
   }
   if (options.class && type !== 'json') return 'has a class, which only a json property can have';
   if (options.class && transformer) return 'has both a class and a transformer. Keep one';
+  if (has('search') && (type === 'json' || version)) {
+    return `is ${version ? 'a version' : 'json'}, and so cannot have the option search`;
+  }
   if (options.default === null && !options.nullable)
     return 'defaults to null, so it must be nullable';
   if (allowed) {

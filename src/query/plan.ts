@@ -1,6 +1,7 @@
 import type { LabelTest } from '../core/labels.js';
 import type { Link } from '../core/link.js';
 import type { Addition } from '../core/values/patch.js';
+import type { Match } from './match.js';
 import type { Parameter } from './parameter.js';
 import type { Field, Predicate } from './predicate.js';
 
@@ -21,6 +22,8 @@ export type Step =
   | RelationshipScan
   /** Starts at a node without reading it. */
   | { readonly kind: 'anchor'; readonly as: Variable; readonly id: Parameter }
+  /** Follows a scan. Keeps the rows that match in their search entries, the best first. */
+  | { readonly kind: 'search'; readonly match: Match }
   | Hop
   | Repeat
   | { readonly kind: 'where'; readonly predicate: Predicate }
@@ -122,6 +125,8 @@ export interface Update {
   readonly labels?: { readonly add: Parameter; readonly remove: Parameter } | undefined;
   /** Whether the steps are a scan and filters that match one row at most. Gives its record. */
   readonly single: boolean;
+  /** Adds the ids of the rows to the count, with commas between them. */
+  readonly listsIds?: boolean | undefined;
 }
 
 /** A value that every changed row of one label or type gets. */

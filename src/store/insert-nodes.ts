@@ -4,6 +4,7 @@ import { argument, outputs } from '../query/compile/expressions.js';
 import { inBatches, jsonList } from './batches.js';
 import { insertedIds, insertion, type InsertOptions } from './insertion.js';
 import type { Store } from './store.js';
+import { withUpkeep } from './write-hook.js';
 
 /**
  * @param labels In their stored form.
@@ -16,11 +17,13 @@ export async function insertNodes(
   rows: readonly string[],
   options: InsertOptions = {},
 ): Promise<(NodeRecord | undefined)[]> {
-  const ids = await inBatches(
+  const write = (batch: readonly string[]): Promise<number[]> =>
+    insertBatch(store, labels, batch, options);
+  const ids = await withUpkeep(
     store,
-    rows,
-    (row) => row.length,
-    (batch) => insertBatch(store, labels, batch, options),
+    { table: 'node', name: labels },
+    () => inBatches(store, rows, (row) => row.length, write),
+    (inserted) => inserted,
   );
   await store.statistics.changed('node', rows.length, 'added');
   return rows.map((properties, at) => {

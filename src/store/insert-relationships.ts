@@ -9,6 +9,7 @@ import { all, argument, hasLabels, literal, outputs } from '../query/compile/exp
 import { inBatches, jsonList } from './batches.js';
 import { insertedIds, insertion, type InsertOptions } from './insertion.js';
 import type { Store } from './store.js';
+import { withUpkeep } from './write-hook.js';
 
 export interface NewRelationship {
   readonly startId: number;
@@ -37,7 +38,12 @@ export async function insertRelationships(
     checkEnds(kind, batch, await labelsOfEnds(store, batch));
     throw new NotFoundError(`A node changed while it was being linked by ${kind.type}.`);
   };
-  const ids = await inBatches(store, rows, (row) => row.properties.length, write);
+  const ids = await withUpkeep(
+    store,
+    { table: 'relationship', name: kind.type },
+    () => inBatches(store, rows, (row) => row.properties.length, write),
+    (inserted) => inserted,
+  );
   await store.statistics.changed('relationship', rows.length, 'added');
   return rows.map(({ startId, endId, properties }, at) => {
     const id = ids[at];

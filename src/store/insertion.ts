@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { readId, readText, type Row, type Table } from '../core/records.js';
+import { readIds, readText, type Row, type Table } from '../core/records.js';
 import type { Sql } from '../database/statement.js';
 import type { IndexedKey } from '../model/declaration.js';
 import { comparable, literal } from '../query/compile/expressions.js';
@@ -48,6 +48,5 @@ export function insertion(
 
 /** The ids in the result of {@link insertion}. */
 export function insertedIds([row]: readonly Row[]): number[] {
-  const text = readText(row);
-  return text === '' ? [] : text.split(',').map(readId);
+  return readIds(readText(row));
 }

@@ -3,9 +3,11 @@ import type { Table } from '../core/records.js';
 import {
   describeDeclaration,
   nameOf,
+  searchedKeys,
   type Declaration,
   type HasOneDeclaration,
   type OnDelete,
+  type SearchedKey,
   type TimestampDeclaration,
   type UniqueLinkDeclaration,
 } from '../model/declaration.js';
@@ -20,6 +22,7 @@ export class Rules {
   #all: ReadonlyMap<string, Declaration> = new Map();
   #usable: ReadonlyMap<string, boolean> = new Map();
   #timestamps: TimestampDeclaration[] = [];
+  #searched: SearchedKey[] = [];
   #onDelete: Record<OnDelete, DeleteRule[]> = { unlink: [], cascade: [], restrict: [] };
   readonly #linkRules = new Map<string, LinkRule[]>();
 
@@ -42,6 +45,7 @@ export class Rules {
     this.#all = new Map([...catalog, ...this.declared]);
     const all = [...this.#all.values()];
     this.#timestamps = all.filter((it) => it.kind === 'timestamp');
+    this.#searched = all.flatMap(searchedKeys);
     this.#onDelete = { unlink: [], cascade: [], restrict: [] };
     for (const it of all) {
       if (it.kind === 'onDelete')
@@ -73,12 +77,22 @@ export class Rules {
 
   /** @param name The stored labels of a node, or the type of a relationship. Left out: any. */
   timestamps(table: Table, name?: string): TimestampDeclaration[] {
-    return this.#timestamps.filter(
-      (it) =>
-        it.table === table &&
-        (name === undefined ||
-          (table === 'node' ? name.includes(delimitLabel(it.owner)) : name === it.owner)),
-    );
+    return this.#timestamps.filter((it) => concerns(it, table, name));
+  }
+
+  /** The keys that searches cover. `name` is as for {@link timestamps}. */
+  searched(table: Table, name?: string): SearchedKey[] {
+    return this.#searched.filter((it) => concerns(it, table, name));
+  }
+
+  /** Takes in one entry of the catalog, and gives the one that it replaces. */
+  replace(name: string, declaration: Declaration | undefined): Declaration | undefined {
+    const catalog = new Map(this.#all);
+    const before = catalog.get(name);
+    if (declaration === undefined) catalog.delete(name);
+    else catalog.set(name, declaration);
+    this.adopt(catalog, this.#usable);
+    return before;
   }
 
   ruleOf(index: string): { description: string; properties: string[] } | undefined {
@@ -86,4 +100,10 @@ export class Rules {
     const properties = it && 'keys' in it ? it.keys.map(({ key }) => key) : [];
     return it && { description: describeDeclaration(it), properties };
   }
+}
+
+function concerns(rule: { table: Table; owner?: string }, table: Table, name?: string): boolean {
+  if (rule.table !== table) return false;
+  if (name === undefined || rule.owner === undefined) return true;
+  return table === 'node' ? name.includes(delimitLabel(rule.owner)) : name === rule.owner;
 }

@@ -1,9 +1,15 @@
 import { sql } from 'kysely';
-import { readText, type Table } from '../core/records.js';
+import { readText, type SearchTable, type Table } from '../core/records.js';
 import type { Database } from '../database/database.js';
 import { compile } from '../database/statement.js';
 
 const FEWEST_CHANGES = 1000;
+
+interface Tally {
+  changes: number;
+  checkAt: number;
+  readonly renew: () => Promise<void>;
+}
 
 /**
  * Renews the planner's statistics once this process has changed as many rows as a table had. A
@@ -13,8 +19,7 @@ const FEWEST_CHANGES = 1000;
 export class Statistics {
   readonly #database: Database;
   readonly #schema: string;
-  readonly #changes = { node: 0, relationship: 0 };
-  readonly #checkAt = { node: FEWEST_CHANGES, relationship: FEWEST_CHANGES };
+  readonly #tallies = new Map<string, Tally>();
 
   constructor(database: Database, schema: string) {
     this.#database = database;
@@ -22,35 +27,38 @@ export class Statistics {
   }
 
   /** @returns Something to wait for, in the rare case that there is work to do now. */
-  changed(table: Table, rows: number, how: 'added' | 'rewritten'): Promise<void> | undefined {
+  changed(table: Table | SearchTable, rows: number, how: 'added' | 'rewritten'): Promise<void> | undefined {
     if (how === 'rewritten' && !this.#database.embedded) return undefined;
-    this.#changes[table] += rows;
-    if (this.#changes[table] < this.#checkAt[table]) return undefined;
+    const tally = this.#tallies.get(table) ?? this.#begin(table);
+    tally.changes += rows;
+    if (tally.changes < tally.checkAt) return undefined;
     const { level } = this.#database;
-    if (level === undefined) return this.#renew(table);
-    const renew = this.#renewals[table];
+    const { renew } = tally;
+    if (level === undefined) return renew();
     if (level.kind === 'own' && !level.afterCommit.includes(renew)) level.afterCommit.push(renew);
     return undefined;
   }
 
-  readonly #renewals = {
-    node: (): Promise<void> => this.#renew('node'),
-    relationship: (): Promise<void> => this.#renew('relationship'),
-  };
+  #begin(table: string): Tally {
+    const renew = (): Promise<void> => this.#renew(table, tally);
+    const tally = { changes: 0, checkAt: FEWEST_CHANGES, renew };
+    this.#tallies.set(table, tally);
+    return tally;
+  }
 
-  async #renew(table: Table): Promise<void> {
+  async #renew(table: string, tally: Tally): Promise<void> {
     const database = this.#database;
-    const changes = this.#changes[table];
-    if (changes < this.#checkAt[table] || database.level !== undefined) return;
-    this.#checkAt[table] = changes * 2;
+    const { changes } = tally;
+    if (changes < tally.checkAt || database.level !== undefined) return;
+    tally.checkAt = changes * 2;
     try {
       const [row] = await database.run(
         compile(sql`select reltuples::text from pg_class
           where oid = format('%I.%I', ${this.#schema}::text, ${table}::text)::regclass`),
       );
-      this.#checkAt[table] = Math.max(FEWEST_CHANGES, Number(readText(row)));
-      if (changes < this.#checkAt[table]) return;
-      this.#changes[table] = 0;
+      tally.checkAt = Math.max(FEWEST_CHANGES, Number(readText(row)));
+      if (changes < tally.checkAt) return;
+      tally.changes = 0;
       const verb = database.embedded ? sql`vacuum (analyze)` : sql`analyze (skip_locked)`;
       await database.run(compile(sql`${verb} ${sql.id(this.#schema, table)}`), { prepare: false });
       if (database.embedded) await this.#vacuumLog();

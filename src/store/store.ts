@@ -1,6 +1,6 @@
 import { sql } from 'kysely';
 import type { Limits } from '../core/limits.js';
-import type { Row, Table } from '../core/records.js';
+import type { Row, SearchTable, Table } from '../core/records.js';
 import { streamRows } from '../database/cursor.js';
 import type { Database } from '../database/database.js';
 import type { Sql, Statement } from '../database/statement.js';
@@ -10,11 +10,14 @@ import type { Plan } from '../query/plan.js';
 import { ReadBatcher } from './read-batcher.js';
 import type { Rules } from './rules.js';
 import { Statistics } from './statistics.js';
+import type { WriteHook } from './write-hook.js';
 
 /** One graph's tables, and the means to run plans on them. Its identity is the graph's. */
 export class Store {
   readonly plans: PlanCache;
   readonly statistics: Statistics;
+  /** Set by the graph, since the code behind it lies above the store. */
+  hook: WriteHook | undefined;
   readonly #batcher: ReadBatcher;
 
   constructor(
@@ -28,7 +31,7 @@ export class Store {
     this.#batcher = new ReadBatcher(database, this.plans);
   }
 
-  table(name: Table): Sql {
+  table(name: Table | SearchTable): Sql {
     return sql.id(this.schema, name);
   }
 

@@ -1,4 +1,4 @@
-import type { StoredRecord, Table } from '../core/records.js';
+import { ownersOf, type StoredRecord, type Table } from '../core/records.js';
 import { instantText } from '../core/values/encode.js';
 import type { Patch } from '../core/values/patch.js';
 import { joinStored } from '../core/values/properties.js';
@@ -37,9 +37,16 @@ export function stampsFor(store: Store, table: Table, patch: Patch): Stamp[] {
     }));
 }
 
-/** The same for one known row, as a JSON object. */
+/** The keys that a patch may change, with those of the timestamps that it sets. */
+export function keysWritten(store: Store, table: Table, patch: Patch): string[] {
+  const stamps = store.rules.timestamps(table).filter(({ event }) => event === 'updated');
+  const others = [...patch.increments, ...stamps].map(({ key }) => key);
+  return [...patch.set.keys(), ...patch.remove, ...others];
+}
+
+/** The timestamps that a change sets on one known row, as a JSON object. */
 export function stampsOf(store: Store, table: Table, record: StoredRecord): string {
-  const declared = store.rules.timestamps(table, 'labels' in record ? record.labels : record.type);
+  const declared = store.rules.timestamps(table, ownersOf(record));
   const updated = declared.filter(({ event }) => event === 'updated');
   return joinStored(updated.map(({ key }) => [key, storedNow()]));
 }

@@ -1,12 +1,13 @@
 import { sql } from 'kysely';
-import { readRecord, type RecordOf, type Row, type Table } from '../core/records.js';
+import { ownersOf, readId, readRecord, type RecordOf, type Row, type Table } from '../core/records.js';
 import { isEmptyPatch, type Patch } from '../core/values/patch.js';
 import { joinStored } from '../core/values/properties.js';
 import { arrayText, type Sql } from '../database/statement.js';
 import { argument, outputs, recordColumns } from '../query/compile/expressions.js';
 import { inBatches } from './batches.js';
 import type { Store } from './store.js';
-import { stampsOf } from './timestamps.js';
+import { keysWritten, stampsOf } from './timestamps.js';
+import { withUpkeep } from './write-hook.js';
 
 export interface Change<T extends Table> {
   readonly record: RecordOf[T];
@@ -51,7 +52,15 @@ export async function updateEach<T extends Table>(
         returning ${outputs(recordColumns(table, 't'))}`;
     });
   };
-  const rows = await inBatches(store, entries, ({ text }) => text.length, write);
+  const searched = changes.filter(
+    ({ record }) => store.rules.searched(table, ownersOf(record)).length > 0,
+  );
+  const rows = await withUpkeep(
+    store,
+    { table, keys: [...new Set(searched.flatMap(({ patch }) => keysWritten(store, table, patch)))] },
+    () => inBatches(store, entries, ({ text }) => text.length, write),
+    (changed) => changed.map(([id]) => readId(id)),
+  );
   await store.statistics.changed(table, rows.length, 'rewritten');
   return new Map(rows.map((row) => readRecord(table, row)).map((record) => [record.id, record]));
 }

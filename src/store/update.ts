@@ -1,5 +1,6 @@
 import { encodeLabels } from '../core/labels.js';
-import { readRecord, readText, type RecordOf, type Table } from '../core/records.js';
+import { readId, readIds, readRecord, readText } from '../core/records.js';
+import type { RecordOf, Row, Table } from '../core/records.js';
 import { bigintDigits, encodeFloat } from '../core/values/encode.js';
 import type { Patch } from '../core/values/patch.js';
 import { joinStored } from '../core/values/properties.js';
@@ -7,7 +8,8 @@ import { arrayText } from '../database/statement.js';
 import { parameter, type Parameter } from '../query/parameter.js';
 import type { Step, Update } from '../query/plan.js';
 import type { Store } from './store.js';
-import { stampsFor } from './timestamps.js';
+import { keysWritten, stampsFor } from './timestamps.js';
+import { withUpkeep, type Reach } from './write-hook.js';
 
 export interface LabelChange {
   readonly add: readonly string[];
@@ -22,7 +24,12 @@ export async function updateOne<T extends Table>(
   patch: Patch,
   labels?: LabelChange,
 ): Promise<RecordOf[T] | undefined> {
-  const [row] = await store.run({ steps, result: updateOf(store, table, patch, true, labels) });
+  const [row] = await withUpkeep(
+    store,
+    { table, keys: labels ? undefined : keysWritten(store, table, patch) },
+    () => store.run({ steps, result: updateOf(store, table, patch, true, labels) }),
+    (changed) => changed.map(([id]) => readId(id)),
+  );
   await store.statistics.changed(table, 1, 'rewritten');
   return row && readRecord(table, row);
 }
@@ -35,10 +42,26 @@ export async function updateMatching(
   patch: Patch,
   signal?: AbortSignal,
 ): Promise<number> {
-  const [row] = await store.run({ steps, result: updateOf(store, table, patch, false) }, signal);
-  const count = Number(readText(row));
+  const update = updateOf(store, table, patch, false);
+  const count = await changeMany(
+    store,
+    { table, keys: keysWritten(store, table, patch) },
+    (listsIds) => store.run({ steps, result: { ...update, listsIds } }, signal),
+    signal,
+  );
   await store.statistics.changed(table, count, 'rewritten');
   return count;
+}
+
+/** Runs a statement made by `countChanged` under the write hook, and gives its count. */
+export async function changeMany(
+  store: Store,
+  reach: Reach,
+  write: (listsIds: boolean) => Promise<Row[]>,
+  signal?: AbortSignal,
+): Promise<number> {
+  const [row] = await withUpkeep(store, reach, write, ([it]) => readIds(readText(it, 1)), signal);
+  return Number(readText(row));
 }
 
 export function labelParameters({ add, remove }: LabelChange): NonNullable<Update['labels']> {

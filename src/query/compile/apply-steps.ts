@@ -7,6 +7,7 @@ import { budgeted } from './budget.js';
 import { Carry, opened } from './carry.js';
 import { column, hasLabels, hasType, placeholder } from './expressions.js';
 import type { Frame, Sequel } from './frame.js';
+import { addSearch } from './hits.js';
 import { addHop } from './hop.js';
 import { addOrder, addSlice, sortList } from './ordering.js';
 import { condition } from './predicates.js';
@@ -81,6 +82,8 @@ function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
       frame.unique = true;
       return frame.begin(step.as, { table: 'node', id: owner ?? placeholder(step.id) });
     }
+    case 'search':
+      return addSearch(frame, step.match);
     case 'hop':
       return addHop(frame, step);
     case 'repeat':

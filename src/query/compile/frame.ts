@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { ANY_LABELS, type LabelTest } from '../../core/labels.js';
 import type { Limits } from '../../core/limits.js';
-import type { Table } from '../../core/records.js';
+import type { SearchTable, Table } from '../../core/records.js';
 import type { Sql } from '../../database/statement.js';
 import type { ParameterType } from '../parameter.js';
 import type { Step, Variable } from '../plan.js';
@@ -24,7 +24,7 @@ export interface Compilation {
   rounds: number;
   /** How many `exists` lie around the steps that are being compiled. */
   nested: number;
-  table(name: Table): Sql;
+  table(name: Table | SearchTable): Sql;
   /** A name that nothing else in the statement has. */
   name(prefix: string): string;
   /** Compiles steps onto a frame. It is handed down because steps nest inside steps. */

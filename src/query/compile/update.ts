@@ -27,7 +27,14 @@ export function compileUpdate(targets: Frame, update: Update): Sql {
     set properties = ${newProperties(table, row, update)}, version = version + 1${labels}
     where ${update.single ? targets.conditions : sql`id = any(array(${locked}))`}`;
   if (update.single) return sql`${change} returning ${outputs(recordColumns(table, row))}`;
-  return sql`with done as (${change} returning 1) select count(*)::text from done`;
+  return countChanged(change, row, update.listsIds);
+}
+
+/** Gives how many rows an UPDATE changes, and on request their ids with commas between them. */
+export function countChanged(update: Sql, row: string, listsIds = false): Sql {
+  const ids = listsIds ? [sql`string_agg(id::text, ',')`] : [];
+  return sql`with done as (${update} returning ${column(row, 'id')})
+    select ${outputs([sql`count(*)`, ...ids])} from done`;
 }
 
 function newProperties(table: Table, row: string, update: Update): Sql {

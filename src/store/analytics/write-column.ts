@@ -9,7 +9,8 @@ import { parameter, shapeOf, type Parameter } from '../../query/parameter.js';
 import type { Stamp } from '../../query/plan.js';
 import { lockNodes } from '../lock-nodes.js';
 import type { Store } from '../store.js';
-import { stampsFor } from '../timestamps.js';
+import { keysWritten, stampsFor } from '../timestamps.js';
+import { withUpkeep } from '../write-hook.js';
 
 const NODES_PER_STATEMENT = 10_000;
 
@@ -33,11 +34,9 @@ export async function writeColumn(
   signal?: AbortSignal,
 ): Promise<void> {
   const encode = type === 'float' ? encodeFloat : String;
-  const stamps = stampsFor(store, 'node', {
-    set: new Map([[key, '']]),
-    remove: [],
-    increments: [],
-  });
+  const patch = { set: new Map([[key, '']]), remove: [], increments: [] };
+  const stamps = stampsFor(store, 'node', patch);
+  const reach = { table: 'node', keys: keysWritten(store, 'node', patch) } as const;
   progress.begin('write');
   const changed = await store.database.atomically(async () => {
     let count = 0;
@@ -48,12 +47,14 @@ export async function writeColumn(
         Number.isFinite(values[from + at]) ? [`"${id}":${encode(values[from + at])}`] : [],
       );
       await lockNodes(store, some);
-      count += await writeBatch(store, {
+      const batch = {
         key: parameter('text', key),
         ids: parameter('bigint[]', arrayText(some)),
         values: parameter('jsonb', `{${entries.join(',')}}`),
         stamps,
-      });
+      };
+      const write = (): Promise<number> => writeBatch(store, batch);
+      count += await withUpkeep(store, reach, write, () => some);
       progress.advance(some.length / ids.length);
     }
     // Before the commit, so that a listener that throws leaves nothing written.

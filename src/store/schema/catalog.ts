@@ -14,6 +14,8 @@ export interface Catalog {
   /** Each table and index by name, and whether it is usable, as a failed build's index is not. */
   readonly relations: ReadonlyMap<string, boolean>;
   readonly declarations: ReadonlyMap<string, Declaration>;
+  /** Where pg_trgm is installed, if it is and this role may use it. */
+  readonly trigramSchema: string | undefined;
 }
 
 /** Runs one statement of a migration. */
@@ -25,9 +27,14 @@ export function runWith(run: (statement: Statement) => Promise<Row[]>): Run {
 
 /** Reads the catalog, and refuses a graph in a newer format. */
 export async function readCatalog(run: Run, schema: string): Promise<Catalog> {
-  const found = await run(sql`select ${outputs([sql`c.relname`, sql`i.indisvalid`])}
-    from pg_namespace n left join pg_class c on c.relnamespace = n.oid
-    left join pg_index i on i.indexrelid = c.oid where n.nspname = ${schema}`);
+  const trigrams = sql`(select n.nspname from pg_extension e
+    join pg_namespace n on n.oid = e.extnamespace
+    where e.extname = 'pg_trgm' and has_schema_privilege(n.oid, 'usage'))`;
+  const facts = outputs([sql`c.relname`, sql`i.indisvalid`, sql`n.nspname`, trigrams]);
+  const found = await run(sql`select ${facts}
+    from (select) always left join pg_namespace n on n.nspname = ${schema}
+    left join pg_class c on c.relnamespace = n.oid left join pg_index i on i.indexrelid = c.oid`);
+  const [schemaExists, trigramSchema] = [found[0]?.[2] === schema, found[0]?.[3] ?? undefined];
   const relations = new Map(found.map((row) => [readText(row), row[1] !== 'false']));
   const hasGraph = relations.has('graph_format');
   const declarations = new Map<string, Declaration>();
@@ -39,7 +46,7 @@ export async function readCatalog(run: Run, schema: string): Promise<Catalog> {
       declarations.set(readText(entry), JSON.parse(readText(entry, 1)) as Declaration);
     }
   }
-  return { schemaExists: found.length > 0, hasGraph, relations, declarations };
+  return { schemaExists, hasGraph, relations, declarations, trigramSchema };
 }
 
 function tooNew(schema: string, format: string): QueryError {

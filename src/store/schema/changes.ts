@@ -3,10 +3,11 @@ import { sql } from 'kysely';
 import { quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
 import type { Sql } from '../../database/statement.js';
-import { describeDeclaration, type Declaration } from '../../model/declaration.js';
+import { declaredIndex, describeDeclaration, type Declaration } from '../../model/declaration.js';
 import { literal } from '../../query/compile/expressions.js';
 import type { Catalog } from './catalog.js';
 import { indexShape } from './index-shape.js';
+import { missingTrigramIndexes } from './search-tables.js';
 import { createTables, RELATIONS } from './tables.js';
 
 /** One step from what the schema holds to what the models declare. */
@@ -34,7 +35,9 @@ export function tableChanges(catalog: Catalog, schema: string): Change[] {
 }
 
 export function undeclared(catalog: Catalog, { declared }: Wanted): [string, Declaration][] {
-  return [...catalog.declarations].filter(([name]) => !declared.has(name));
+  return [...catalog.declarations].filter(
+    ([name, { kind }]) => !declared.has(name) && kind !== 'autoIndex',
+  );
 }
 
 /** Additions come first, so that a rule is never without an index while it is replaced. */
@@ -49,7 +52,7 @@ export function declarationChanges(catalog: Catalog, wanted: Wanted): Change[] {
     const undo = removal(name, declaration, wanted);
     changes.push({
       description: `add: ${describeDeclaration(declaration)}`,
-      statements: [...(recorded ? undo : []), ...addition(name, declaration, wanted)],
+      statements: [...(recorded ? removal(name, recorded, wanted) : []), ...addition(name, declaration, wanted)],
       adds: { declaration, undo },
     });
   }
@@ -57,7 +60,19 @@ export function declarationChanges(catalog: Catalog, wanted: Wanted): Change[] {
     const description = `drop: ${describeDeclaration(declaration)}`;
     changes.push({ description, statements: removal(name, declaration, wanted) });
   }
-  return changes;
+  return [...changes, ...trigramChanges(catalog, wanted)];
+}
+
+function trigramChanges(catalog: Catalog, wanted: Wanted): Change[] {
+  const how = sql.raw(manner(wanted));
+  const statements = missingTrigramIndexes(catalog, wanted.schema).flatMap(
+    ({ name, definition }) => [
+      sql`drop index${how} if exists ${sql.id(wanted.schema, name)}`,
+      sql`create index${how} ${sql.id(name)} ${definition}`,
+    ],
+  );
+  const description = 'add: trigram indexes for wildcards and fuzzy terms';
+  return statements.length === 0 ? [] : [{ description, statements }];
 }
 
 /** The record comes first and goes last, so that an index of ours is always known as ours. */
@@ -83,6 +98,11 @@ function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[]
 function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
   const { schema } = wanted;
   const forget = sql`delete from ${sql.id(schema, 'declaration')} where name = ${literal(name)}`;
+  if (declaration.kind === 'search') {
+    const entries = sql.id(schema, `${declaration.table}_entry`);
+    const index = sql.lit(declaredIndex(declaration));
+    return [sql`delete from ${entries} where index_id = ${index}`, forget];
+  }
   const shape = indexShape(declaration);
   if (shape === undefined) return [forget];
   return [

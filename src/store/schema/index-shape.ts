@@ -56,6 +56,8 @@ export function indexShape(it: Declaration): IndexShape | undefined {
       );
     case 'onDelete':
     case 'timestamp':
+    case 'search':
+    case 'autoIndex':
       return undefined;
   }
 }

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
 import { LimitError, TransactionError, UniqueViolationError } from '../../core/errors.js';
-import type { Table } from '../../core/records.js';
+import { TABLES, type Table } from '../../core/records.js';
 import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
 import { describeDeclaration } from '../../model/declaration.js';
@@ -80,6 +80,7 @@ export async function migrate<G>(
   if (options.dryRun) return planOf(pending, await logChanges(run, schema, projections));
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
+  for (const table of TABLES) await store.hook?.catchUp(table, { signal });
   // Apart and last, since it stops all writers until its transaction ends.
   return planOf(pending, await setLog(store, projections, signal));
 }

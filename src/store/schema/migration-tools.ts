@@ -5,10 +5,11 @@ import { readText, type Table } from '../../core/records.js';
 import { callerKysely } from '../../database/caller-kysely.js';
 import { compile, type Sql } from '../../database/statement.js';
 import { belongsTo } from '../../query/compile/expressions.js';
+import { countChanged } from '../../query/compile/update.js';
 import { parameter } from '../../query/parameter.js';
 import { scan } from '../../query/steps.js';
 import type { Store } from '../store.js';
-import { labelParameters, type LabelChange } from '../update.js';
+import { changeMany, labelParameters, type LabelChange } from '../update.js';
 
 /** What a data migration works with. Each helper gives the number of rows that it changed. */
 export interface MigrationTools<G = unknown> {
@@ -33,18 +34,20 @@ export interface MigrationTools<G = unknown> {
 export function migrationTools<G>(store: Store, graph: G): MigrationTools<G> {
   const relabel = async (on: string, change: LabelChange): Promise<number> => {
     for (const label of [on, ...change.add]) checkName(label, 'A label');
-    const [row] = await store.run({
-      steps: [scan('node', on)],
-      result: {
-        kind: 'update',
-        set: parameter('jsonb', '{}'),
-        increments: [],
-        stamps: [],
-        labels: labelParameters(change),
-        single: false,
-      },
-    });
-    return Number(readText(row));
+    return changeMany(store, { table: 'node' }, (listsIds) =>
+      store.run({
+        steps: [scan('node', on)],
+        result: {
+          kind: 'update',
+          set: parameter('jsonb', '{}'),
+          increments: [],
+          stamps: [],
+          labels: labelParameters(change),
+          single: false,
+          listsIds,
+        },
+      }),
+    );
   };
   return {
     graph,
@@ -93,12 +96,11 @@ async function change(
   set: Sql,
   test: Sql,
 ): Promise<number> {
-  const [row] = await store.database.run(
-    compile(sql`with done as (update ${store.table(table)} set ${set}, version = version + 1
-      where ${ownedBy(table, owner)} and ${test} returning 1) select count(*)::text from done`),
-    { prepare: false },
+  const update = sql`update ${store.table(table)} t set ${set}, version = version + 1
+    where ${ownedBy(table, owner)} and ${test}`;
+  return changeMany(store, { table }, (listsIds) =>
+    store.database.run(compile(countChanged(update, 't', listsIds)), { prepare: false }),
   );
-  return Number(readText(row));
 }
 
 function ownedBy(table: Table, owner: string): Sql {

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import type { Table } from '../../core/records.js';
+import { TABLES } from '../../core/records.js';
 import { compile, type Sql } from '../../database/statement.js';
 import { literal } from '../../query/compile/expressions.js';
 
@@ -7,6 +7,7 @@ import { literal } from '../../query/compile/expressions.js';
  * The PL/pgSQL around the log of changes. An entry is one statement's work, and has a kind:
  *
  * - `node`, `relationship`: the ids of the rows, with the old and new ends of relationships.
+ * - `entries`: the ids of entries in named indexes, or none if they were too many to list.
  * - `reload`: too many rows to list, or a truncation.
  * - `pruned`: entries were deleted. `ids` has the least and the greatest of their transaction ids.
  * - `epoch`: a random mark under transaction id 0. The table is unlogged, so a crash, a failover or
@@ -20,8 +21,10 @@ const IDS_KEPT = 1_000_000;
 
 const EVENTS = { insert: ['new'], update: ['old', 'new'], delete: ['old'], truncate: [] } as const;
 
+export const LOGGED = [...TABLES, ...TABLES.map((table) => `${table}_entry` as const)];
+
 /** A trigger that sees the changed rows can have only one event. */
-export const TRIGGERS = (['node', 'relationship'] as const).flatMap((table) =>
+export const TRIGGERS = LOGGED.flatMap((table) =>
   Object.entries<readonly string[]>(EVENTS).map(([event, rows]) => ({
     name: `projection_log_${event}`,
     table,
@@ -32,7 +35,7 @@ export const TRIGGERS = (['node', 'relationship'] as const).flatMap((table) =>
 
 /** A text that changes whenever a trigger is touched, and is null unless all of them fire. */
 export function triggerState(schema: string): Sql {
-  const tables = ['node', 'relationship'].map(
+  const tables = LOGGED.map(
     (table) => sql`to_regclass(${literal(compile(sql.id(schema, table)).sql)})`,
   );
   const names = [...new Set(TRIGGERS.map(({ name }) => name))].map((name) => sql.lit(name));
@@ -66,7 +69,8 @@ begin
 end`;
 }
 
-function append(log: Sql, table: Table, ages: readonly string[]): Sql {
+function append(log: Sql, table: (typeof LOGGED)[number], ages: readonly string[]): Sql {
+  if (table !== 'node' && table !== 'relationship') return appendEntries(log, ages);
   const columns = table === 'node' ? ['id'] : ['id', 'start_id', 'end_id'];
   const most = MOST_ROWS_PER_ENTRY * ages.length;
   const fits = sql`count(*) <= ${sql.lit(most)}`;
@@ -75,6 +79,15 @@ function append(log: Sql, table: Table, ages: readonly string[]): Sql {
   return sql`insert into ${log} (kind, ${sql.raw(columns.map((name) => `${name}s`).join(', '))})
     select case when ${fits} then ${sql.lit(table)} else 'reload' end, ${sql.join(lists)}
     from (${sql.raw(rows.join(' union all '))} limit ${sql.lit(most + 1)}) changed
+    having count(*) > 0 returning number, cardinality(ids) into latest, size;`;
+}
+
+function appendEntries(log: Sql, ages: readonly string[]): Sql {
+  const rows = ages.map((age) => `select id from ${age}_rows where index_id > 0`);
+  const most = sql.lit(MOST_ROWS_PER_ENTRY);
+  return sql`insert into ${log} (kind, ids)
+    select 'entries', case when count(*) <= ${most} then array_agg(distinct id) end
+    from (${sql.raw(rows.join(' union all '))} limit ${most} + 1) changed
     having count(*) > 0 returning number, cardinality(ids) into latest, size;`;
 }
 
@@ -100,24 +113,35 @@ begin
 end`;
 }
 
-/** What changed in the transactions that a snapshot could not see, and the caller's own can. */
+/**
+ * What changed in the transactions that a snapshot could not see, and the caller's own can.
+ * `entries` is null if they were too many, which is no reason for a projection to reload.
+ */
 export function changesBody(schema: string, log: Sql): Sql {
   // Entries beyond the caller's snapshot come from a dump of another server, and mean nothing here.
   const unseen = sql`(select * from ${log} where xid >= since_xmax and xid < upto
     union all select * from ${log} where xid = any(since_xip)) entry`;
+  const most = sql.lit(MOST_IDS_PER_CATCH_UP);
   const lost = sql`kind = 'pruned' and (ids[2] >= since_xmax
     or exists (select from unnest(since_xip) xid where xid between ids[1] and ids[2]))`;
   return sql`
 declare
   upto bigint := pg_snapshot_xmax(pg_current_snapshot())::text;
   total bigint;
+  entry_total bigint;
 begin
   snapshot := pg_current_snapshot();
   epoch := (${triggerState(schema)})
     || ' ' || (select coalesce(min(ids[1])::text, gen_random_uuid()::text) from ${log} where xid = 0)
     || ' ' || extract(epoch from pg_postmaster_start_time());
-  select bool_or(kind = 'reload' or ${lost}), sum(cardinality(ids)) into reload, total from ${unseen};
-  reload := coalesce(reload or total > ${sql.lit(MOST_IDS_PER_CATCH_UP)}, false);
+  select bool_or(kind = 'reload' or ${lost}), sum(cardinality(ids)) filter (where kind <> 'entries'),
+    sum(coalesce(cardinality(ids), ${most} + 1)) filter (where kind = 'entries')
+  into reload, total, entry_total from ${unseen};
+  if entry_total is null then entries := '{}';
+  elsif entry_total <= ${most} then
+    select array_agg(distinct id) into entries from ${unseen}, unnest(ids) id where kind = 'entries';
+  end if;
+  reload := coalesce(reload or total > ${most}, false);
   if reload or total is null then return; end if;
   select array_agg(distinct id) into nodes from ${unseen}, unnest(ids) id where kind = 'node';
   select array_agg(id), array_agg(start_id), array_agg(end_id) into relationships, starts, ends

@@ -8,7 +8,7 @@ import type { Store } from '../store.js';
 import { runWith, type Run } from './catalog.js';
 import type { Change } from './changes.js';
 import { inLockedTransaction } from './migration-lock.js';
-import { changesBody, logBody, openBody, TRIGGERS, triggerState } from './projection-log-code.js';
+import { changesBody, LOGGED, logBody, openBody, TRIGGERS, triggerState } from './projection-log-code.js';
 
 /** Adding a trigger waits for open writers, and holds up all who come after. */
 const LOCK_TIMEOUT = '5s';
@@ -70,8 +70,8 @@ export async function logChanges(
   if (state === (wanted ? 'whole' : 'absent')) return [];
   const statements = [
     sql`set local lock_timeout = ${sql.lit(LOCK_TIMEOUT)}`,
-    // Both at once and before the log, in the order in which a writer takes them.
-    sql`lock table ${sql.id(schema, 'node')}, ${sql.id(schema, 'relationship')}
+    // All at once and before the log, in the order in which a writer takes them.
+    sql`lock table ${sql.join(LOGGED.map((table) => sql.id(schema, table)))}
   in ${sql.raw(state === 'absent' ? 'share row exclusive' : 'access exclusive')} mode`,
     ...(state === 'absent' ? [] : removal(schema)),
     ...(wanted ? addition(schema) : []),
@@ -101,7 +101,7 @@ function addition(schema: string): Sql[] {
     // The log is often empty when this is planned, and the plan is kept as the log fills.
     sql`create function ${reader}(since_xmax bigint, since_xip bigint[],
   out snapshot text, out epoch text, out reload boolean, out nodes bigint[],
-  out relationships bigint[], out starts bigint[], out ends bigint[])
+  out relationships bigint[], out starts bigint[], out ends bigint[], out entries bigint[])
   stable set enable_seqscan = off set jit = off set plan_cache_mode = force_generic_plan
   ${as(changesBody(schema, log))}`,
     sql`grant execute on function ${opener}, ${reader} to public`,

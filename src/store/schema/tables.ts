@@ -1,5 +1,6 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
+import { createSearchTables, SEARCH_RELATIONS } from './search-tables.js';
 
 /** The storage format that this code reads and writes. */
 export const FORMAT = 1;
@@ -13,6 +14,7 @@ export const RELATIONS = [
   'relationship_out',
   'relationship_in',
   'declaration',
+  ...SEARCH_RELATIONS,
 ];
 
 /** The statements that make an empty graph in a schema that exists. */
@@ -43,6 +45,7 @@ export function createTables(schema: string): Sql[] {
   include (end_labels)`,
     sql`create index relationship_in on ${relationship} (end_id, type, start_id, id)
   include (start_labels)`,
+    ...createSearchTables(schema),
     sql`create table ${sql.id(schema, 'declaration')} (
   name text primary key,
   definition jsonb not null)`,

@@ -73,7 +73,7 @@ test('an error of a stale state is not thrown, and one of a fresh state is', asy
 
 test('a truncation empties it', async () => {
   const { cheapest, psql, projection } = await projected(DIAMOND);
-  await psql('truncate @relationship');
+  await psql('truncate @relationship cascade');
   expect(await cheapest('a', 'd')).toBeNull();
   await psql('truncate @node cascade');
   await refused(cheapest('a', 'd'), 'NOT_FOUND');

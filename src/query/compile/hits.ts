@@ -1,0 +1,103 @@
+import { sql } from 'kysely';
+import type { Sql } from '../../database/statement.js';
+import type { Clauses, Match } from '../match.js';
+import { all, belongsTo, column, placeholder } from './expressions.js';
+import type { Frame } from './frame.js';
+import { phraseRows, scanRows, type Postings } from './postings.js';
+
+/** Scores are compared as whole numbers, so that the order of a sum cannot break a tie. */
+export const POINTS_PER_SCORE = 1_000_000;
+
+/** Up to this many entities, testing each is quicker than reading a range or a pattern. */
+const FEW = 1000;
+
+/** Keeps the rows whose current variable matches, the best first. */
+export function addSearch(frame: Frame, match: Match): Frame {
+  const { compilation, currentId } = frame;
+  const postings = { kind: frame.binding(frame.current).table, table: compilation.table };
+  const hit = compilation.name('hit');
+  const source = sql`(${hitsOf(matchRows(postings, match))}) ${sql.raw(hit)}`;
+  frame.order = [
+    { value: column(hit, 'points'), type: 'bigint', descending: true, nullable: false },
+  ];
+  return frame.join(source, [sql`${column(hit, 'id')} = ${currentId}`]);
+}
+
+/** One `id` for each entity among the rows, with its best score as `points`. */
+export function hitsOf(rows: Sql): Sql {
+  return sql`select id, (max(score) * ${sql.lit(POINTS_PER_SCORE)})::bigint as points
+    from (${rows}) matched group by id`;
+}
+
+/**
+ * An `id` and a `score` for each way in which an entity matches.
+ *
+ * @param entity The one entity to test, where {@link isWide} allows that.
+ */
+export function matchRows(postings: Postings, match: Match, entity?: Sql): Sql {
+  switch (match.kind) {
+    case 'scan':
+      return scanRows(postings, match, entity);
+    case 'phrase':
+      return phraseRows(postings, match);
+    case 'indexed':
+      return sql`select entity_id as id, 1::float8 as score
+        from ${postings.table(`${postings.kind}_entry`)} where index_id = ${sql.lit(match.index)}`;
+    case 'owned':
+      return sql`select id, 1::float8 as score from ${postings.table(postings.kind)}
+        where ${belongsTo(postings.kind, match.owner, (name) => sql.raw(name))}`;
+    case 'given':
+      return sql`select id, score::float8
+        from unnest(${placeholder(match.ids)}, ${placeholder(match.scores)}) given(id, score)`;
+    case 'best':
+      return unionOf(match.matches.map((it) => matchRows(postings, it, entity)));
+    case 'clauses':
+      return clauseRows(postings, match);
+    case 'boost':
+      return sql`select id, score * ${placeholder(match.factor)}::float8 as score
+        from (${matchRows(postings, match.match, entity)}) boosted`;
+  }
+}
+
+export function unionOf(queries: readonly Sql[]): Sql {
+  if (queries.length === 0) return sql`select 0::bigint as id, 0::float8 as score where false`;
+  return sql.join(
+    queries.map((query) => sql`(${query})`),
+    sql` union all `,
+  );
+}
+
+/**
+ * Clauses are tallied by entity and not joined, so no estimate can make them slow, and planning is
+ * quick however many there are. The sum of their scores counts by the share of them that match.
+ */
+function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql {
+  const clauses = [...must, ...should, ...mustNot];
+  const lead = clauses.some(isWide) ? must.find((it) => !isWide(it)) : undefined;
+  const each = (rows: Sql): Sql =>
+    sql`select id, max(score) as score from (${rows}) ways group by id`;
+  const rowsOf = (match: Match): Sql => {
+    if (match === lead) return sql`select * from leading_hits`;
+    const rows = matchRows(postings, match);
+    if (lead === undefined || !isWide(match)) return each(rows);
+    const few = sql`(select count(*) <= ${sql.lit(FEW)} from leading_hits)`;
+    return each(sql`select tested.* from leading_hits, lateral (
+      select * from (${matchRows(postings, match, sql`leading_hits.id`)}) own offset 0) tested
+      where ${few} union all select * from (${rows}) every where not ${few}`);
+  };
+  const tagged = (role: number) => (match: Match) =>
+    sql`select id, score, ${sql.lit(role)} as role from (${rowsOf(match)}) clause`;
+  const tally = [...must.map(tagged(1)), ...should.map(tagged(0)), ...mustNot.map(tagged(-1))];
+  const tests = [sql`min(role) >= 0`, sql`sum(role) = ${sql.lit(must.length)}`];
+  const first = lead && sql`with leading_hits as materialized (${each(matchRows(postings, lead))}) `;
+  return sql`${first ?? sql``}select id,
+    sum(score) * count(*) / ${sql.lit(must.length + should.length)} as score
+    from (${unionOf(tally)}) tally group by id having ${all(tests)}`;
+}
+
+/** Whether it is a range or a pattern, which may cover much of a field. */
+function isWide(match: Match): boolean {
+  if (match.kind === 'boost') return isWide(match.match);
+  if (match.kind === 'best') return match.matches.every(isWide);
+  return match.kind === 'scan' && match.rank !== 'word';
+}
