@@ -140,6 +140,28 @@ export type {
   WeightedOptions,
 } from './src/algorithms/analytics/options.js';
 
+export type { AnalysisSettings, AnalyzerName } from './src/core/analysis.js';
+export type { AutomaticOptions } from './src/search/automatic.js';
+export type { GraphIndex, Hit, NodeIndex, RelationshipIndex } from './src/search/graph-index.js';
+export type {
+  IndexOptions,
+  IndexQueryOptions,
+  IndexSort,
+  LookupOptions,
+} from './src/search/index-options.js';
+export type { Indexes } from './src/search/indexes.js';
+export type {
+  IndexBackend,
+  IndexDocument,
+  IndexProvider,
+  ProvidedIndex,
+} from './src/search/provider.js';
+export type { IndexQuery } from './src/search/query/index-query.js';
+export { escapeQuery, Queries } from './src/search/query/queries.js';
+export type { SyntaxOptions } from './src/search/query/read-query.js';
+export type { IndexConfig } from './src/search/storage/index-records.js';
+export type { IndexValue } from './src/search/values.js';
+
 export type {
   ExportOptions,
   ExportProgress,
@@ -168,11 +190,13 @@ export {
   ConnectionError,
   ImportError,
   ExportError,
+  IndexError,
   KithgraphError,
   LimitError,
   ModelError,
   NotFoundError,
   QueryError,
+  SearchSyntaxError,
   StaleEntityError,
   TransactionError,
   UniqueViolationError,

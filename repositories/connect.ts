@@ -5,6 +5,7 @@ import { declarationsOf } from '../src/model/declarations-of.js';
 import { gatherModels } from '../src/model/gather-models.js';
 import type { Class } from '../src/model/options.js';
 import { openStore, STORE_OPTIONS, type StoreOptions } from '../src/store/open-store.js';
+import { prepareSearch } from './chain/search.js';
 import { Graph } from './graph.js';
 
 /** The options of `connect()`. */
@@ -30,6 +31,7 @@ export async function connectOn<Tables = AnyTables>(
   checkOptions(options, ['models', ...STORE_OPTIONS], 'connect()');
   const models = gatherModels(options.models ?? []);
   const declarations = [...models].flatMap(declarationsOf);
+  await prepareSearch(declarations);
   const open = engine && (() => Promise.resolve(engine));
   return new Graph(await openStore(options, declarations, open), models);
 }

@@ -14,10 +14,13 @@ import type { Model } from '../src/model/model.js';
 import { emptyFilter } from '../src/query/filter.js';
 import type { Step } from '../src/query/plan.js';
 import { limit } from '../src/query/steps.js';
+import type { IndexQuery } from '../src/search/query/index-query.js';
+import type { SyntaxOptions } from '../src/search/query/read-query.js';
 import { notFound } from '../src/store/read-records.js';
 import { ChainBuilder } from './chain/chain-builder.js';
 import { addFilter } from './chain/filters.js';
 import { defineHops } from './chain/hop-getters.js';
+import { addSearch } from './chain/search.js';
 import { startChain, STATE } from './chain/state.js';
 import type { Chain, NoAliases } from './chain/types.js';
 import { stateOf, type Fields } from './entity-state.js';
@@ -77,6 +80,15 @@ export class Repository<E> extends ChainBuilder<E, AnyRelationship, NoAliases> {
   /** The chain of every entity. */
   all(): Chain<E> {
     return this.#mapper.objects.chain(this[STATE]) as Chain<E>;
+  }
+
+  /**
+   * The chain of the entities whose searched properties match, the best first. A clause that
+   * names no property is tried on all of them.
+   */
+  search(query: string | IndexQuery, options?: SyntaxOptions): Chain<E> {
+    const state = addSearch(this[STATE], this.#model, query, options);
+    return this.#mapper.objects.chain(state) as Chain<E>;
   }
 
   /** Makes an entity with its defaults, for `save` to insert later. */

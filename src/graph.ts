@@ -11,6 +11,8 @@ import { checkTransactionOptions, type TransactionOptions } from './database/tra
 import type { ProjectionOptions } from './projection/content.js';
 import type { Projection } from './projection/projection.js';
 import { Sources } from './projection/sources.js';
+import { Indexes } from './search/indexes.js';
+import { searchUpkeep } from './search/upkeep.js';
 import { analyticsStorage } from './store/analytics/analytics-storage.js';
 import { migrate, type MigrateOptions } from './store/schema/migrate.js';
 import type { MigrationPlan } from './store/schema/migration-plan.js';
@@ -31,6 +33,8 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly paths: Paths;
   /** PageRank, centrality, components and other algorithms on the whole graph. */
   readonly analytics: Analytics;
+  /** Named indexes, exact or full-text, with Lucene's query syntax. */
+  readonly indexes: Indexes;
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
   /** The Postgres schema that holds the graph's tables. */
@@ -49,6 +53,8 @@ export class UntypedGraph<Tables = AnyTables> {
     this.relationships = new GraphRelationships(store);
     this.paths = new Paths(this.sources);
     this.analytics = new Analytics(this.sources, analyticsStorage(store));
+    this.indexes = new Indexes(store);
+    store.hook = searchUpkeep(store);
     this.kysely = callerKysely(store.database);
   }
 
@@ -115,5 +121,6 @@ export class UntypedGraph<Tables = AnyTables> {
   async close(): Promise<void> {
     await this.store.database.close();
     this.sources.dropAll();
+    this.indexes.close();
   }
 }

@@ -7,6 +7,7 @@ import type { CallerOptions, RunOptions, Session } from './session.js';
 import { command, type Statement } from './statement.js';
 import type { Tracer } from './tracing.js';
 import { translateError, type ErrorContext } from './translate-error.js';
+import { noteStatement } from './write-watch.js';
 
 /** A statement that has run. */
 export interface QueryEvent {
@@ -40,6 +41,8 @@ export class Runner {
       return await this.#observe(statement, () => session.run(statement, options));
     } catch (error) {
       throw translateError(error, this.#errors);
+    } finally {
+      noteStatement(this.#errors.schema, statement.sql);
     }
   }
 
@@ -64,7 +67,9 @@ export class Runner {
     options: CallerOptions,
   ): Promise<QueryResult<unknown>> {
     throwIfCancelled(options.signal);
-    return this.#observe(statement, () => session.runForCaller(statement, options));
+    return this.#observe(statement, () => session.runForCaller(statement, options)).finally(() =>
+      noteStatement(this.#errors.schema),
+    );
   }
 
   #observe<T>(statement: Statement, run: () => Promise<T>): Promise<T> {

@@ -2,7 +2,12 @@ import { isDeepStrictEqual } from 'node:util';
 import { domainOf } from '../core/values/domain.js';
 import type { Domain } from '../core/values/domain.js';
 import { associationsOf, endLabels } from './association-of.js';
-import type { Declaration, IndexDeclaration, RelationshipKind, SearchDeclaration } from './declaration.js';
+import type {
+  Declaration,
+  IndexDeclaration,
+  RelationshipKind,
+  SearchDeclaration,
+} from './declaration.js';
 import { modelFault } from './model-fault.js';
 import type { Association, KeyModel, Model, PropertyModel, RelationshipModel } from './model.js';
 

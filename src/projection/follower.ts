@@ -1,12 +1,10 @@
-import { sql } from 'kysely';
 import { messageOf } from '../core/describe.js';
 import { LimitError } from '../core/errors.js';
 import type { ElementIds, Records } from '../core/graph-source.js';
 import { unlessAborted } from '../database/signals.js';
 import { openSnapshot, type Snapshot } from '../database/snapshot.js';
-import { compile } from '../database/statement.js';
 import { sqlState } from '../database/translate-error.js';
-import { setLog } from '../store/schema/projection-log.js';
+import { openLog, setLog } from '../store/schema/projection-log.js';
 import type { Store } from '../store/store.js';
 import type { Content } from './content.js';
 import { seesAllOf, type Horizon } from './horizon.js';
@@ -33,9 +31,9 @@ export interface Checked {
 }
 
 export const NO_ELEMENTS: ElementIds = { nodes: [], relationships: [] };
-const NOTHING_UNSEEN: Horizon = { xmax: Number.MAX_SAFE_INTEGER, running: [] };
+export const NOTHING_UNSEEN: Horizon = { xmax: Number.MAX_SAFE_INTEGER, running: [] };
 /** A missing function, table or schema. */
-const LOG_IS_GONE = ['42883', '42P01', '3F000'];
+export const LOG_IS_GONE = ['42883', '42P01', '3F000'];
 
 /** Keeps one topology up with the database, by the log of changes. */
 export class Follower {
@@ -57,8 +55,7 @@ export class Follower {
   async load(signal?: AbortSignal): Promise<void> {
     const store = this.#store;
     if (this.counts.loads === 0) await setLog(store, true, signal);
-    const open = sql`select ${sql.id(store.schema, 'projection_log_open')}()::text as c0`;
-    await store.database.run(compile(open), { signal });
+    await openLog(store, signal);
     const snapshot = await openSnapshot(store.database, { signal, yielding: false });
     try {
       const { horizon, epoch } = await this.#read(snapshot, NOTHING_UNSEEN, NO_ELEMENTS);

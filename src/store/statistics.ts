@@ -27,7 +27,11 @@ export class Statistics {
   }
 
   /** @returns Something to wait for, in the rare case that there is work to do now. */
-  changed(table: Table | SearchTable, rows: number, how: 'added' | 'rewritten'): Promise<void> | undefined {
+  changed(
+    table: Table | SearchTable,
+    rows: number,
+    how: 'added' | 'rewritten',
+  ): Promise<void> | undefined {
     if (how === 'rewritten' && !this.#database.embedded) return undefined;
     const tally = this.#tallies.get(table) ?? this.#begin(table);
     tally.changes += rows;

@@ -1,5 +1,12 @@
 import { sql } from 'kysely';
-import { ownersOf, readId, readRecord, type RecordOf, type Row, type Table } from '../core/records.js';
+import {
+  ownersOf,
+  readId,
+  readRecord,
+  type RecordOf,
+  type Row,
+  type Table,
+} from '../core/records.js';
 import { isEmptyPatch, type Patch } from '../core/values/patch.js';
 import { joinStored } from '../core/values/properties.js';
 import { arrayText, type Sql } from '../database/statement.js';
@@ -57,7 +64,10 @@ export async function updateEach<T extends Table>(
   );
   const rows = await withUpkeep(
     store,
-    { table, keys: [...new Set(searched.flatMap(({ patch }) => keysWritten(store, table, patch)))] },
+    {
+      table,
+      keys: [...new Set(searched.flatMap(({ patch }) => keysWritten(store, table, patch)))],
+    },
     () => inBatches(store, entries, ({ text }) => text.length, write),
     (changed) => changed.map(([id]) => readId(id)),
   );

@@ -7,7 +7,10 @@ export interface WriteHook {
   /** Runs in the transaction that wrote the rows, and so holds their locks. */
   written(table: Table, ids: readonly number[]): Promise<void>;
   /** Finds and mends the rows that were written without it: all, or those past an id. */
-  catchUp(table: Table, options?: { afterId?: number; signal?: AbortSignal | undefined }): Promise<void>;
+  catchUp(
+    table: Table,
+    options?: { afterId?: number; signal?: AbortSignal | undefined },
+  ): Promise<void>;
 }
 
 /** What a write may change. What is left out may be anything. */

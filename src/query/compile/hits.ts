@@ -3,7 +3,7 @@ import type { Sql } from '../../database/statement.js';
 import type { Clauses, Match } from '../match.js';
 import { all, belongsTo, column, placeholder } from './expressions.js';
 import type { Frame } from './frame.js';
-import { phraseRows, scanRows, type Postings } from './postings.js';
+import { ofEntity, phraseRows, scanRows, type Postings } from './postings.js';
 
 /** Scores are compared as whole numbers, so that the order of a sum cannot break a tie. */
 export const POINTS_PER_SCORE = 1_000_000;
@@ -40,9 +40,12 @@ export function matchRows(postings: Postings, match: Match, entity?: Sql): Sql {
       return scanRows(postings, match, entity);
     case 'phrase':
       return phraseRows(postings, match);
-    case 'indexed':
+    case 'indexed': {
+      const index = sql.lit(match.index);
       return sql`select entity_id as id, 1::float8 as score
-        from ${postings.table(`${postings.kind}_entry`)} where index_id = ${sql.lit(match.index)}`;
+        from ${postings.table(`${postings.kind}_entry`)} p
+        where ${entity ? ofEntity('p', entity, index) : sql`index_id = ${index}`}`;
+    }
     case 'owned':
       return sql`select id, 1::float8 as score from ${postings.table(postings.kind)}
         where ${belongsTo(postings.kind, match.owner, (name) => sql.raw(name))}`;
@@ -89,14 +92,16 @@ function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql
     sql`select id, score, ${sql.lit(role)} as role from (${rowsOf(match)}) clause`;
   const tally = [...must.map(tagged(1)), ...should.map(tagged(0)), ...mustNot.map(tagged(-1))];
   const tests = [sql`min(role) >= 0`, sql`sum(role) = ${sql.lit(must.length)}`];
-  const first = lead && sql`with leading_hits as materialized (${each(matchRows(postings, lead))}) `;
+  const first =
+    lead && sql`with leading_hits as materialized (${each(matchRows(postings, lead))}) `;
   return sql`${first ?? sql``}select id,
     sum(score) * count(*) / ${sql.lit(must.length + should.length)} as score
     from (${unionOf(tally)}) tally group by id having ${all(tests)}`;
 }
 
-/** Whether it is a range or a pattern, which may cover much of a field. */
-function isWide(match: Match): boolean {
+/** Whether it may cover much of an index, as a range or a pattern may. */
+export function isWide(match: Match): boolean {
+  if (match.kind === 'indexed') return true;
   if (match.kind === 'boost') return isWide(match.match);
   if (match.kind === 'best') return match.matches.every(isWide);
   return match.kind === 'scan' && match.rank !== 'word';

@@ -52,7 +52,10 @@ export function declarationChanges(catalog: Catalog, wanted: Wanted): Change[] {
     const undo = removal(name, declaration, wanted);
     changes.push({
       description: `add: ${describeDeclaration(declaration)}`,
-      statements: [...(recorded ? removal(name, recorded, wanted) : []), ...addition(name, declaration, wanted)],
+      statements: [
+        ...(recorded ? removal(name, recorded, wanted) : []),
+        ...addition(name, declaration, wanted),
+      ],
       adds: { declaration, undo },
     });
   }

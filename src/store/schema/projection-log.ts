@@ -8,7 +8,14 @@ import type { Store } from '../store.js';
 import { runWith, type Run } from './catalog.js';
 import type { Change } from './changes.js';
 import { inLockedTransaction } from './migration-lock.js';
-import { changesBody, LOGGED, logBody, openBody, TRIGGERS, triggerState } from './projection-log-code.js';
+import {
+  changesBody,
+  LOGGED,
+  logBody,
+  openBody,
+  TRIGGERS,
+  triggerState,
+} from './projection-log-code.js';
 
 /** Adding a trigger waits for open writers, and holds up all who come after. */
 const LOCK_TIMEOUT = '5s';
@@ -36,9 +43,15 @@ export async function setLog(
   }).catch(explain);
 }
 
+/** Gives the log its mark if it has none, as one who is about to follow it must. */
+export async function openLog({ database, schema }: Store, signal?: AbortSignal): Promise<void> {
+  const open = sql`select ${sql.id(schema, 'projection_log_open')}()::text as c0`;
+  await database.run(compile(open), { signal });
+}
+
 function explain(error: unknown): never {
   const { cause } = error as Error;
-  const what = "Projections need triggers on the graph's tables";
+  const what = "Projections and the caches of indexes need triggers on the graph's tables";
   if (sqlState(error) === '42501') {
     const advice = 'Run migrate({ projections: true }) as their owner.';
     const message = `${what}, which this role may not change. ${advice}`;
