@@ -5,6 +5,7 @@ import { batches } from './suites/batches.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
+import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
@@ -19,6 +20,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   analytics,
   projections,
   scale,
+  search,
   testing,
   types: typeCheck,
 };

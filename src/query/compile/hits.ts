@@ -11,6 +11,9 @@ export const POINTS_PER_SCORE = 1_000_000;
 /** Up to this many entities, testing each is quicker than reading a range or a pattern. */
 const FEW = 1000;
 
+/** The time to plan one union grows faster than the square of its branches. */
+const WIDEST_UNION = 16;
+
 /** Keeps the rows whose current variable matches, the best first. */
 export function addSearch(frame: Frame, match: Match): Frame {
   const { compilation, currentId } = frame;
@@ -64,6 +67,11 @@ export function matchRows(postings: Postings, match: Match, entity?: Sql): Sql {
 
 export function unionOf(queries: readonly Sql[]): Sql {
   if (queries.length === 0) return sql`select 0::bigint as id, 0::float8 as score where false`;
+  if (queries.length > WIDEST_UNION) {
+    const half = Math.ceil(queries.length / 2);
+    const halves = [queries.slice(0, half), queries.slice(half)];
+    return unionOf(halves.map((it) => sql`select * from (${unionOf(it)}) half offset 0`));
+  }
   return sql.join(
     queries.map((query) => sql`(${query})`),
     sql` union all `,

@@ -7,8 +7,8 @@ import { parameter, type Parameter } from '../../query/parameter.js';
 /** The patterns grow with the square of a word's length. */
 const LONGEST_FUZZY = 64;
 
-/** A LIKE pattern, with one item for each character that it matches. */
-type Pattern = readonly string[];
+/** The part of a LIKE pattern that matches one character. */
+const ITEM = /\\?[^]/gu;
 
 /**
  * Postgres has no edit distance without an extension. So the edits are made here, with `_` for a
@@ -22,10 +22,9 @@ export function nearness(word: string, edits: number): Pick<Scan, 'tests' | 'clo
   const known = new Set([characters.join('')]);
   const listed = (): Parameter => parameter('text[]', arrayText([...known]));
   const closeness: Parameter[] = [];
-  let latest: Pattern[] = [characters];
   for (let round = 0; round < edits; round++) {
     closeness.push(listed());
-    latest = latest.flatMap(editedOnce).filter((it) => known.size < known.add(it.join('')).size);
+    for (const pattern of [...known]) addEdited(pattern, known);
   }
   const pieces = piecesOf(characters, edits).map((piece) => parameter('text', piece));
   return {
@@ -34,21 +33,22 @@ export function nearness(word: string, edits: number): Pick<Scan, 'tests' | 'clo
   };
 }
 
-function editedOnce(pattern: Pattern): Pattern[] {
-  const results = [[...pattern, '_']];
-  pattern.forEach((item, at) => {
-    const next = pattern[at + 1];
-    results.push(pattern.toSpliced(at, 1), pattern.with(at, '_'), pattern.toSpliced(at, 0, '_'));
-    if (next !== undefined) results.push(pattern.toSpliced(at, 2, next, item));
-  });
-  return results;
+function addEdited(pattern: string, known: Set<string>): void {
+  let previous = '';
+  for (const { 0: item, index: at } of pattern.matchAll(ITEM)) {
+    const [before, after] = [pattern.slice(0, at), pattern.slice(at + item.length)];
+    known.add(before + after).add(`${before}_${after}`).add(`${before}_${item}${after}`);
+    known.add(pattern.slice(0, at - previous.length) + item + previous + after);
+    previous = item;
+  }
+  known.add(`${pattern}_`);
 }
 
 /**
  * One more piece than there are edits, so that one piece stays whole. A character lies between
  * each two, or one swap could spoil both.
  */
-function piecesOf(characters: Pattern, edits: number): string[] {
+function piecesOf(characters: readonly string[], edits: number): string[] {
   const stride = (characters.length + 1) / (edits + 1);
   if (stride < 2) return ['%'];
   return Array.from({ length: edits + 1 }, (_, at) => {
