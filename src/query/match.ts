@@ -70,7 +70,20 @@ export interface Phrase {
 /** With no `must`, one `should` has to match. */
 export interface Clauses {
   readonly kind: 'clauses';
-  readonly must: readonly Match[];
-  readonly should: readonly Match[];
-  readonly mustNot: readonly Match[];
+  readonly must: readonly (Match | Repeated)[];
+  readonly should: readonly (Match | Repeated)[];
+  readonly mustNot: readonly (Match | Repeated)[];
+}
+
+/** Stands for one clause for each place in the lists, which hold its values as text. */
+export interface Repeated {
+  readonly kind: 'repeated';
+  /** Each of its parameters is a {@link Listed}. */
+  readonly match: Match;
+  readonly times: number;
+  readonly lists: readonly Parameter[];
+}
+
+export interface Listed extends Parameter {
+  readonly list?: number;
 }

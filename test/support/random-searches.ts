@@ -186,5 +186,12 @@ export function searches(depth: number): fc.Arbitrary<Search> {
   const part = searches(depth - 1);
   const clause = fc.tuple(fc.constantFrom('+', '', '', '-'), part);
   const group = fc.array(clause, { minLength: 1, maxLength: 3 }).map(joined);
-  return fc.oneof(searches(0), group, group, part.map(boosted));
+  // A long run of clauses of one kind is compiled in a way of its own.
+  const runs = leaves.map((kind) => {
+    const many = fc.array(kind, { minLength: 10, maxLength: 12 });
+    return fc
+      .tuple(clause, fc.constantFrom('', '-'), many)
+      .map(([first, sign, rest]) => joined([first, ...rest.map((it): [string, Search] => [sign, it])]));
+  });
+  return fc.oneof(searches(0), group, group, part.map(boosted), fc.oneof(...runs));
 }

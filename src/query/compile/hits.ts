@@ -1,9 +1,9 @@
 import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
-import type { Clauses, Match } from '../match.js';
-import { all, belongsTo, column, placeholder } from './expressions.js';
+import type { Clauses, Match, Repeated } from '../match.js';
+import { belongsTo, column, placeholder } from './expressions.js';
 import type { Frame } from './frame.js';
-import { ofEntity, phraseRows, scanRows, type Postings } from './postings.js';
+import { ofEntity, operand, phraseRows, scanRows, type Postings } from './postings.js';
 
 /** Scores are compared as whole numbers, so that the order of a sum cannot break a tie. */
 export const POINTS_PER_SCORE = 1_000_000;
@@ -60,7 +60,7 @@ export function matchRows(postings: Postings, match: Match, entity?: Sql): Sql {
     case 'clauses':
       return clauseRows(postings, match);
     case 'boost':
-      return sql`select id, score * ${placeholder(match.factor)}::float8 as score
+      return sql`select id, score * ${operand(match.factor)}::float8 as score
         from (${matchRows(postings, match.match, entity)}) boosted`;
   }
 }
@@ -83,32 +83,47 @@ export function unionOf(queries: readonly Sql[]): Sql {
  * quick however many there are. The sum of their scores counts by the share of them that match.
  */
 function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql {
-  const clauses = [...must, ...should, ...mustNot];
-  const lead = clauses.some(isWide) ? must.find((it) => !isWide(it)) : undefined;
-  const each = (rows: Sql): Sql =>
-    sql`select id, max(score) as score from (${rows}) ways group by id`;
-  const rowsOf = (match: Match): Sql => {
-    if (match === lead) return sql`select * from leading_hits`;
-    const rows = matchRows(postings, match);
-    if (lead === undefined || !isWide(match)) return each(rows);
-    const few = sql`(select count(*) <= ${sql.lit(FEW)} from leading_hits)`;
-    return each(sql`select tested.* from leading_hits, lateral (
-      select * from (${matchRows(postings, match, sql`leading_hits.id`)}) own offset 0) tested
-      where ${few} union all select * from (${rows}) every where not ${few}`);
+  const hasWide = [...must, ...should, ...mustNot].some(isWide);
+  const lead = must.find((it): it is Match => hasWide && it.kind !== 'repeated' && !isWide(it));
+  const rowsOf = (clause: Match | Repeated): Sql => {
+    if (clause.kind === 'repeated') return repeatedRows(postings, clause);
+    if (clause === lead) return sql`select * from leading_hits`;
+    return onceEach(lead && isWide(clause) ? ledRows(postings, clause) : matchRows(postings, clause));
   };
-  const tagged = (role: number) => (match: Match) =>
-    sql`select id, score, ${sql.lit(role)} as role from (${rowsOf(match)}) clause`;
-  const tally = [...must.map(tagged(1)), ...should.map(tagged(0)), ...mustNot.map(tagged(-1))];
-  const tests = [sql`min(role) >= 0`, sql`sum(role) = ${sql.lit(must.length)}`];
-  const first =
-    lead && sql`with leading_hits as materialized (${each(matchRows(postings, lead))}) `;
-  return sql`${first ?? sql``}select id,
-    sum(score) * count(*) / ${sql.lit(must.length + should.length)} as score
-    from (${unionOf(tally)}) tally group by id having ${all(tests)}`;
+  const tally = [mustNot, should, must].flatMap((clauses, at) =>
+    clauses.map((it) => sql`select id, score, ${sql.lit(at - 1)} as role from (${rowsOf(it)}) clause`),
+  );
+  const count = (clauses: Clauses['must']): Sql =>
+    sql.lit(clauses.reduce((sum, it) => sum + (it.kind === 'repeated' ? it.times : 1), 0));
+  const first = lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
+  return sql`${first ?? sql``}select id, sum(score) * count(*) / ${count([...must, ...should])} as score
+    from (${unionOf(tally)}) tally group by id having min(role) >= 0 and sum(role) = ${count(must)}`;
+}
+
+function onceEach(rows: Sql): Sql {
+  return sql`select id, max(score) as score from (${rows}) ways group by id`;
+}
+
+/** Tests each entity of a required clause if it has few, and else finds all that match. */
+function ledRows(postings: Postings, match: Match): Sql {
+  const few = sql`(select count(*) <= ${sql.lit(FEW)} from leading_hits)`;
+  return sql`select tested.* from leading_hits, lateral (
+      select * from (${matchRows(postings, match, sql`leading_hits.id`)}) own offset 0) tested
+    where ${few} union all select * from (${matchRows(postings, match)}) every where not ${few}`;
+}
+
+function repeatedRows(postings: Postings, { match, times, lists }: Repeated): Sql {
+  const columns = [
+    sql`generate_series(1, ${sql.lit(times)})`,
+    ...lists.map((list) => sql`unnest(${placeholder(list)})`),
+  ];
+  const names = ['place', ...lists.map((_, at) => `value${at}`)].join(', ');
+  return sql`select own.* from rows from (${sql.join(columns)}) listed(${sql.raw(names)}),
+    lateral (${onceEach(matchRows(postings, match))}) own`;
 }
 
 /** Whether it may cover much of an index, as a range or a pattern may. */
-export function isWide(match: Match): boolean {
+export function isWide(match: Match | Repeated): boolean {
   if (match.kind === 'indexed') return true;
   if (match.kind === 'boost') return isWide(match.match);
   if (match.kind === 'best') return match.matches.every(isWide);

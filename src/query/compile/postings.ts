@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import type { SearchTable, Table } from '../../core/records.js';
 import type { Sql } from '../../database/statement.js';
-import type { Near, Phrase, Scan, ScanTest, SearchField } from '../match.js';
+import type { Listed, Near, Phrase, Scan, ScanTest, SearchField } from '../match.js';
 import { all, any, column, literal, placeholder } from './expressions.js';
 
 /** The tables that a search reads. */
@@ -9,6 +9,12 @@ export interface Postings {
   /** The kind of its entities. */
   readonly kind: Table;
   table(name: Table | SearchTable): Sql;
+}
+
+/** A value of a match, which in a repeated one comes from the source `listed`. */
+export function operand(value: Listed): Sql {
+  if (value.list === undefined) return placeholder(value);
+  return sql.raw(`listed.value${value.list}::${value.type}`);
 }
 
 /** The rows of one field. Both parts are literals, so that a prepared plan knows its size. */
@@ -55,7 +61,7 @@ export function scanRows(postings: Postings, scan: Scan, entity?: Sql): Sql {
       : sql`1::float8`,
     ...(scan.rank === 'word' ? [sql`(select ${rarity()} ${scanned(postings, scan, 'q')})`] : []),
     ...(scan.closeness ?? []).map((patterns) => {
-      return sql`case when ${whole(scan, 'p')} like any(${placeholder(patterns)})
+      return sql`case when ${whole(scan, 'p')} like any(${operand(patterns)})
         then 1 else 0.5::float8 end`;
     }),
   ];
@@ -66,8 +72,8 @@ export function scanRows(postings: Postings, scan: Scan, entity?: Sql): Sql {
 /** The btree alone tells which entries have all the terms. Only their positions are read. */
 export function phraseRows(postings: Postings, phrase: Phrase): Sql {
   const terms = postings.table(`${postings.kind}_term`);
-  const distinct = placeholder(phrase.distinct);
-  const lists = [phrase.terms, phrase.lows, phrase.highs, phrase.counts].map(placeholder);
+  const distinct = operand(phrase.distinct);
+  const lists = [phrase.terms, phrase.lows, phrase.highs, phrase.counts].map(operand);
   // width_bucket counts the positions up to one by a binary search, in an array unpacked by `||`.
   const upTo = (end: Sql): Sql => sql`width_bucket(place - anchor.low + ${end}, need.positions)`;
   const fits = sql`with needs as materialized (
@@ -103,16 +109,16 @@ function rarity(window: Sql = sql``): Sql {
 function condition(test: ScanTest, scan: Scan, row: string): Sql {
   if (test.on === 'near') return isNear(test, whole(scan, row));
   const value = test.on === 'whole' ? whole(scan, row) : column(row, scan.column);
-  return sql`${value} ${sql.raw(test.operator)} ${placeholder(test.value)}`;
+  return sql`${value} ${sql.raw(test.operator)} ${operand(test.value)}`;
 }
 
 function isNear({ patterns, word, edits, pieces }: Near, text: Sql): Sql {
-  const [most, wanted] = [sql.lit(edits), placeholder(word)];
-  const likely = pieces.map((piece) => sql`${text} like ${placeholder(piece)}`);
+  const [most, wanted] = [sql.lit(edits), operand(word)];
+  const likely = pieces.map((piece) => sql`${text} like ${operand(piece)}`);
   return sql`${any(likely)} and case
     when abs(length(${text}) - length(${wanted})) > ${most} then false
     when length(translate(${text}, ${wanted}, '')) > ${most} then false
-    else ${text} like any(${placeholder(patterns)}) end`;
+    else ${text} like any(${operand(patterns)}) end`;
 }
 
 function whole(scan: Scan, row: string): Sql {

@@ -4,6 +4,7 @@ import type { Match, Scan, ScanTest, SearchField } from '../../query/match.js';
 import { parameter } from '../../query/parameter.js';
 import { analyzerOf, type Analyzer } from '../analyzer.js';
 import { isNumeral, type EntryValue } from '../values.js';
+import { foldAlike } from './fold-alike.js';
 import { nearness } from './fuzzy.js';
 import { MOST_CLAUSES, tooManyClauses, type Bounds, type IndexQuery } from './index-query.js';
 import { phraseOf } from './phrase.js';
@@ -55,7 +56,7 @@ export function toMatch(query: IndexQuery, searchable: Searchable): Match {
     }
     return wanted.length + mustNot.length === 1
       ? wanted[0]
-      : { kind: 'clauses', must, should, mustNot };
+      : { kind: 'clauses', must: foldAlike(must), should: foldAlike(should), mustNot: foldAlike(mustNot) };
   };
 
   const leaf = (part: Leaf): Match | undefined => {

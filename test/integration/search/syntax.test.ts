@@ -37,6 +37,8 @@ test.each([
   ['red AND fox OR hound', 'b c'],
   ['hound OR red AND fox', 'b c'],
   ['hound OR (red AND fox)', 'b c d'],
+  ['+red +RED +fox +red +Fox +quick', 'c'],
+  ['*:* *:* *:* *:* *:* -title:red', 'd'],
   ['red - quick', 'a b c'],
   ['wi-fi', 'd'],
   ['year:(9 10.50) title:hound', 'b c d'],
