@@ -57,7 +57,7 @@ async function renew(store: Store, table: Table, ids: readonly number[]): Promis
       return sql`(${sql.lit(at)}, ${sql.lit(it.index)}, ${literal(it.key)}, ${wantedValue(it)})`;
     });
     const hash = hashOf(sql`field.value`);
-    const columns = [sql`t.id`, sql`place`, sql`field.value`, hash, sql`had.entries > 0`];
+    const columns = [sql`t.id`, sql`place`, sql`field.value`, hash, sql`(had.entries > 0)`];
     return sql`select ${outputs(columns)} from ${store.table(table)} t,
       lateral (values ${sql.join(fields)}) field(place, index_id, key, value),
       lateral (select count(*) as entries, min(source), max(source)
