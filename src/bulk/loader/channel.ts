@@ -19,7 +19,7 @@ export class Channel {
     return this.level.session.copy !== undefined;
   }
 
-  /** Ends the load. Rows of earlier calls are lost with it, so it cannot be caught and gone past. */
+  /** Ends the load. Rows of earlier calls are lost with it, so catching it does not help. */
   fail(error: unknown): void {
     this.#failure ??= { error };
     this.level.failure ??= error instanceof Error ? error : failedEarlier(error);
@@ -61,7 +61,7 @@ export class Channel {
     return this.#send(this.store.plans.template(key, values, build), true);
   }
 
-  async copy(table: Table, columns: string, data: Buffer): Promise<void> {
+  async copy(table: Table, columns: string, data: Iterable<Buffer>): Promise<void> {
     const { runner, embedded } = this.store.database;
     const { session, options } = this.level;
     const sql = `copy ${compile(this.store.table(table)).sql} (${columns}) from stdin`;

@@ -16,6 +16,7 @@ export interface NewRelationship<Tag = unknown> extends RelationshipRow<Tag> {
 
 /** A relationship whose ends were found. */
 export interface Linked<Tag = unknown> extends RelationshipRow<Tag> {
+  readonly id: number;
   readonly startLabels: string;
   readonly endLabels: string;
 }
@@ -24,9 +25,10 @@ export type TableRow<Tag = unknown> = NewNode<Tag> | Linked<Tag>;
 
 export const COPIED_COLUMNS: Readonly<Record<Table, string>> = {
   node: 'id, labels, properties',
-  relationship: 'start_id, end_id, type, start_labels, end_labels, properties',
+  relationship: 'id, start_id, end_id, type, start_labels, end_labels, properties',
 };
 
+const ROWS_PER_PART = 1024;
 const SPECIAL = /[\\\t\n\r]/;
 const ESCAPES: Readonly<Record<string, string>> = {
   '\\': '\\\\',
@@ -35,13 +37,19 @@ const ESCAPES: Readonly<Record<string, string>> = {
   '\r': '\\r',
 };
 
-/** The rows in COPY's text format, a line each. */
-export function copyData(rows: readonly TableRow[]): Buffer {
+/** The rows in COPY's text format, in parts: the server reads one while the next is made. */
+export function* copyData(rows: readonly TableRow[]): Generator<Buffer> {
+  for (let at = 0; at < rows.length; at += ROWS_PER_PART) {
+    yield copyLines(rows.slice(at, at + ROWS_PER_PART));
+  }
+}
+
+function copyLines(rows: readonly TableRow[]): Buffer {
   let text = '';
   let last: Linked | undefined;
   let names = '';
   for (const row of rows) {
-    if ('id' in row) {
+    if ('labels' in row) {
       text += `${row.id}\t${escape(row.labels)}\t${escape(row.properties)}\n`;
       continue;
     }
@@ -50,15 +58,16 @@ export function copyData(rows: readonly TableRow[]): Buffer {
       names = `\t${escape(type)}\t${escape(startLabels)}\t${escape(endLabels)}\t`;
       last = row;
     }
-    text += `${row.startId}\t${row.endId}${names}${escape(row.properties)}\n`;
+    text += `${row.id}\t${row.startId}\t${row.endId}${names}${escape(row.properties)}\n`;
   }
   return Buffer.from(text);
 }
 
 /** The row as a JSON object with a key for each column. */
-export function rowJson(row: TableRow, id: number): string {
+export function rowJson(row: TableRow): string {
+  const { id } = row;
   const columns =
-    'id' in row
+    'labels' in row
       ? { id, labels: row.labels }
       : {
           id,

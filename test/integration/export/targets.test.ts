@@ -23,8 +23,10 @@ test('JSON Lines has a line for each node, then for each relationship', async ()
   const ann = await graph.nodes.create(['Person'], { big: 5n, size: float(2) });
   await graph.relationships.create(ann, 'LIKES', ann);
   expect((await exported(graph)).split('\n')).toEqual([
-    '{"type":"node","id":"1","labels":["Person"],"properties":{"big": {"$bigint": "5"}, "size": 2.0}}',
-    '{"type":"relationship","id":"1","label":"LIKES","start":{"id":"1"},"end":{"id":"1"},"properties":{}}',
+    '{"type":"node","id":"1","labels":["Person"],' +
+      '"properties":{"big": {"$bigint": "5"}, "size": 2.0}}',
+    '{"type":"relationship","id":"1","label":"LIKES",' +
+      '"start":{"id":"1"},"end":{"id":"1"},"properties":{}}',
     '',
   ]);
 });
@@ -126,8 +128,27 @@ test.each(['jsonl', 'graphml', 'csv'] as const)('the progress of %s rises to 1',
 test('wrong arguments are refused', async () => {
   const graph = await emptyGraph();
   const folder = folderWith();
-  await refused(graph.export(join(folder, 'a.txt')), 'INVALID_ARGUMENT', 'does not tell the format');
+  await refused(
+    graph.export(join(folder, 'a.txt')),
+    'INVALID_ARGUMENT',
+    'does not tell the format',
+  );
   await refused(graph.export(folder, { format: 'jsonl' }), 'INVALID_ARGUMENT', 'is a folder');
   await refused(graph.export({ format: 'csv' } as never), 'INVALID_ARGUMENT', 'needs a path');
   await refused(graph.export(folder, { format: 'x' as never }), 'INVALID_ARGUMENT', 'one of');
+});
+
+test('CSV keeps formulas from a spreadsheet, and marks only the columns that need it', async () => {
+  const graph = await emptyGraph();
+  const ann = await graph.nodes.create(['@A'], { '=a': "'plain", b: '=1+1', n: -1 });
+  await graph.nodes.create([], { b: "'quoted" });
+  await graph.relationships.create(ann, 'LIKES', ann, { tags: ['-x', 'y;z'] });
+  expect((await exported(graph, { format: 'csv' })).split('\n')).toEqual([
+    ':ID,:LABEL{escaped:true},:START_ID,:END_ID,:TYPE,\\=a:string,b:string{escaped:true},n:long,' +
+      'tags:string[]{escaped:true}',
+    "1,'@A,,,,'plain,'=1+1,-1,",
+    "2,,,,,,''quoted,,",
+    `,,1,1,LIKES,,,,"'-x;y\\;z"`,
+    '',
+  ]);
 });
