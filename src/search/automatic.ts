@@ -68,7 +68,7 @@ export async function setAutomatic(
   });
   const before = store.rules.replace(name, declaration);
   store.database.onRollback(() => void store.rules.replace(name, before));
-  await store.hook?.catchUp(table, { signal });
+  await store.hook?.catchUp(table, signal);
   return index;
 }
 

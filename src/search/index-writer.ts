@@ -5,12 +5,13 @@ import { autoIndexName } from '../model/declaration.js';
 import type { Store } from '../store/store.js';
 import { BUILT_IN } from './index-options.js';
 import type { Providers } from './providers.js';
+import { inRounds } from './rounds.js';
 import { addEntries, type NewEntry } from './storage/add-entries.js';
 import { checkLive, deleteIndex, describeIndex, ensureIndex } from './storage/index-records.js';
 import type { IndexConfig, IndexRecord } from './storage/index-records.js';
 import { lookUp, streamDocuments } from './storage/read-entries.js';
 import { clearIndex, removeEntries } from './storage/remove-entries.js';
-import { inRounds, ROWS_PER_ROUND } from './upkeep.js';
+import { MANY_ENTRIES } from './storage/replan.js';
 import type { EntryValue } from './values.js';
 
 export type Entry = Omit<NewEntry, 'index' | 'source'>;
@@ -45,7 +46,7 @@ export class IndexWriter {
       }
       return added;
     };
-    const isSingle = signal === undefined && entries.length <= ROWS_PER_ROUND;
+    const isSingle = signal === undefined && entries.length < MANY_ENTRIES;
     return this.#write(
       entries.map(({ entityId }) => entityId),
       isSingle ? addAll : () => store.database.atomically(addAll, signal),

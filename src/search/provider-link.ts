@@ -8,9 +8,9 @@ import { parameter } from '../query/parameter.js';
 import type { Store } from '../store/store.js';
 import type { IndexBackend, IndexDocument, IndexProvider } from './provider.js';
 import { partsOf, type IndexQuery } from './query/index-query.js';
+import { inRounds } from './rounds.js';
 import { describeIndex, type IndexRecord } from './storage/index-records.js';
 import { notIndexed, readDocuments, streamDocuments } from './storage/read-entries.js';
-import { inRounds } from './upkeep.js';
 
 /** A score must fit in a bigint as points. */
 const GREATEST_SCORE = 1e12;

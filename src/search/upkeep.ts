@@ -8,11 +8,10 @@ import { literal, outputs } from '../query/compile/expressions.js';
 import { inField, ofEntity } from '../query/compile/postings.js';
 import type { Store } from '../store/store.js';
 import type { WriteHook } from '../store/write-hook.js';
+import { inRounds } from './rounds.js';
 import { addEntries } from './storage/add-entries.js';
 import { clearFields } from './storage/remove-entries.js';
 import { indexableIn } from './values.js';
-
-export const ROWS_PER_ROUND = 5000;
 
 /** Whether a value or one of its elements makes an entry, as `indexableIn` decides it. */
 const INDEXABLE = `$ ? (@.type() == "string" || @.type() == "number" || @.type() == "boolean"
@@ -27,8 +26,8 @@ export function searchUpkeep(store: Store): WriteHook {
     async written(table, ids) {
       for (const some of inRounds(ids)) await renew(store, table, some);
     },
-    async catchUp(table, { afterId, signal } = {}) {
-      const ids = await outOfDate(store, table, afterId, signal);
+    async catchUp(table, signal) {
+      const ids = await outOfDate(store, table, signal);
       // A transaction for each round, so that writers are not held up for the whole of it.
       for (const some of inRounds(ids)) {
         await store.database.atomically(async () => {
@@ -41,12 +40,6 @@ export function searchUpkeep(store: Store): WriteHook {
       }
     },
   };
-}
-
-export function* inRounds<T>(items: readonly T[]): Generator<readonly T[]> {
-  for (let at = 0; at < items.length; at += ROWS_PER_ROUND) {
-    yield items.slice(at, at + ROWS_PER_ROUND);
-  }
 }
 
 async function renew(store: Store, table: Table, ids: readonly number[]): Promise<void> {
@@ -85,17 +78,15 @@ async function renew(store: Store, table: Table, ids: readonly number[]): Promis
 async function outOfDate(
   store: Store,
   table: Table,
-  afterId: number | undefined,
   signal: AbortSignal | undefined,
 ): Promise<number[]> {
-  const past = (id: Sql): Sql => (afterId === undefined ? sql`true` : sql`${id} > ${afterId}`);
   const ofKeys = store.rules.searched(table).map((it) => {
     const value = sql`t.properties -> ${literal(it.key)}`;
     return sql`select id from (select t.id, ${hashOf(value)} as hash from ${store.table(table)} t
-        where ${isWanted(it)} and ${past(sql`t.id`)}) wanted
+        where ${isWanted(it)}) wanted
       full join (select entity_id as id, min(source), max(source)
         from ${store.table(`${table}_entry`)} e
-        where ${inField('e', it)} and ${past(sql`entity_id`)} group by 1) had using (id)
+        where ${inField('e', it)} group by 1) had using (id)
       where ${differs(sql`hash`)}`;
   });
   if (ofKeys.length === 0) return [];

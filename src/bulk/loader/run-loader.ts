@@ -1,4 +1,4 @@
-import type { Table } from '../../core/records.js';
+import { TABLES, type Table } from '../../core/records.js';
 import type { Transaction } from '../../database/transaction.js';
 import { loadCatalog } from '../../store/schema/migrate.js';
 import type { Store } from '../../store/store.js';
@@ -50,5 +50,12 @@ export async function runLoader<Tag = never>(
 async function afterWriting<Tag>(channel: Channel, writer: Writer<Tag>): Promise<Outcome> {
   const { counts } = writer;
   writer.report('analyzing');
-  return { counts, analyzed: await channel.inTurn(() => analyze(channel, counts)) };
+  const analyzed = await channel.inTurn(() => analyze(channel, counts));
+  const { rules, hook } = channel.store;
+  for (const table of TABLES) {
+    const ids = writer.written[table];
+    const isSearched = [...ids.names].some((name) => rules.searched(table, name).length > 0);
+    if (isSearched) await hook?.written(table, ids);
+  }
+  return { counts, analyzed };
 }

@@ -54,11 +54,13 @@ async function holdsOnly(channel: Channel, { nodes }: BulkCounts): Promise<boole
  * a key that another table refers to.
  */
 function removable(schema: string): Sql {
-  const [node, relationship] = ['node', 'relationship'].map(
+  const tables = ['node', 'relationship', 'node_entry', 'relationship_entry'];
+  const [node, relationship, ...entries] = tables.map(
     (table) => sql`${literal(compile(sql.id(schema, table)).sql)}::regclass`,
   );
   return sql`with links as (select * from pg_constraint k
-      where contype = 'f' and conrelid = ${relationship} and confrelid = ${node}
+      where contype = 'f' and conrelid in (${relationship}, ${sql.join(entries)})
+      and confrelid in (${node}, ${relationship})
       and obj_description(k.oid, 'pg_constraint') is null),
     plain as (select i.* from pg_index i join pg_class c on c.oid = i.indexrelid
       where indrelid in (${node}, ${relationship}) and indisvalid and reltablespace = 0

@@ -9,6 +9,7 @@ import type { Store } from '../../store/store.js';
 import { loadAnalyzer, type Analyzer } from '../analyzer.js';
 import { isNumeral, type EntryValue } from '../values.js';
 import { deletedError, type IndexRecord } from './index-records.js';
+import { replanFor } from './replan.js';
 import { entryId, storedForm } from './stored-form.js';
 
 export interface NewEntry {
@@ -114,6 +115,7 @@ async function addBatch(
   const terms = batch.flatMap((it) => it.terms ?? []);
   const lists = COLUMNS.map((_, at) => arrayText(batch.map(({ columns }) => columns[at] ?? null)));
   const values = [named?.id, arrayText(ids), ids.length, `{${terms.join(',')}}`, ...lists];
+  await replanFor(store.database, batch.length);
   const [row] = await store.runTemplate(`add entries ${kind} ${!named}`, values, () =>
     insertion(store, kind, named !== undefined),
   );

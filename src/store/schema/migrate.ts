@@ -80,7 +80,7 @@ export async function migrate<G>(
   if (options.dryRun) return planOf(pending, await logChanges(run, schema, projections));
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
-  for (const table of TABLES) await store.hook?.catchUp(table, { signal });
+  for (const table of TABLES) await store.hook?.catchUp(table, signal);
   // Apart and last, since it stops all writers until its transaction ends.
   return planOf(pending, await setLog(store, projections, signal));
 }

@@ -2,6 +2,7 @@ import { connect, HasMany, increment, Node, NodeEntity, Property, Queries } from
 import { Relationship, RelationshipEntity, type Many, type PropertyOptions } from 'kithgraph';
 import { expect, onTestFinished, test } from 'vitest';
 import { connectBare, openGraph, statementsOf, type TestGraph } from '../../support/graphs.js';
+import { indexesOf, LARGE } from '../../support/loads.js';
 import { psqlOf } from '../../support/projected.js';
 import { refused } from '../../support/refusals.js';
 import { sharedGraph } from '../../support/shared-graph.js';
@@ -123,6 +124,22 @@ test('a writer with no models keeps the search current', async () => {
   expect(await psqlOf(graph)(`select from @node_entry where entity_id = ${other.id}`)).toEqual([]);
   await analytics.degree({ write: 'year' });
   expect(await found('year:0')).toBe('two');
+});
+
+test.each([3, LARGE])('a bulk load of %i films, with no models, is searchable at its end', async (size) => {
+  const graph = await openGraph(MODELS);
+  const loading = await beside(graph);
+  const before = await indexesOf(graph);
+  await loading.bulk(async (load) => {
+    const actor = await load.node('Actor', { name: 'Ann' });
+    for (let at = 0; at < size; at++) {
+      await load.relationship(await load.node('Film', { title: `film ${at}` }), 'Role', actor, { part: `p${at}` });
+    }
+  });
+  expect(await graph.repository(Film).search('film').count()).toBe(size);
+  expect(await graph.repository(Role).search(`p${size - 1}`).count()).toBe(1);
+  const dropped = loading.log.filter(({ sql }) => /drop constraint \w+_pkey/.test(sql));
+  expect([dropped.length, await indexesOf(graph)]).toEqual([size === LARGE ? 2 : 0, before]);
 });
 
 test('data migrations keep the search current', async () => {

@@ -100,6 +100,23 @@ test('getOrCreate makes a node or a relationship once, and nothing if it fails',
   expect([await loop(), await loop()]).toMatchObject([{ created: true }, { created: false }]);
 });
 
+test('many entries are added to a table that was tiny without reading it for each', async () => {
+  const graph = await openGraph([], { poolSize: 1 });
+  const psql = psqlOf(graph);
+  const { index, nodes } = await indexed(graph, { type: 'fulltext' }, { a: 'x' });
+  await psql('analyze @node_entry');
+  for (let at = 0; at < 10; at++) await index.add(nodes.a, 'title', `early ${at}`);
+  const scans = async () => {
+    const [row] = await psql(`select pg_stat_get_xact_numscans('@node_entry'::regclass) as scans`);
+    return Number(row?.scans);
+  };
+  await graph.transaction(async () => {
+    const before = await scans();
+    await index.addMany(Array.from({ length: 1000 }, (_, at) => [nodes.a, 'title', `w${at}`]));
+    expect(await scans()).toBe(before);
+  });
+});
+
 test('get goes by the text of a value, of whatever type', async () => {
   const when = new Date('2001-02-03T04:05:06.007Z');
   const contents = { a: { k: [10, '10'] }, b: { k: 10n }, c: { k: [true, when, 2n ** 70n, ''] } };
