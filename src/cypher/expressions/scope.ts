@@ -24,6 +24,11 @@ export class Scope {
     return this.#width.used;
   }
 
+  get names(): string[] {
+    const inherited = this.#parent?.names.filter((name) => this.has(name)) ?? [];
+    return [...new Set([...inherited, ...this.#slots.keys()])];
+  }
+
   has(name: string): boolean {
     return this.#find(name, Infinity) !== undefined;
   }
