@@ -18,7 +18,7 @@ import type { Statement } from './syntax/tree.js';
 export interface CypherGraph extends Target {
   readonly analytics: Analytics;
   readonly procedures: Procedures;
-  readonly indexes?: NamedIndexes;
+  readonly indexes: NamedIndexes;
 }
 
 /** Says of each row, which has a value for each variable, whether it passes. */
@@ -46,10 +46,8 @@ export class CypherEngine {
     const builtIn = {
       ...catalogProcedures(store),
       ...analyticsProcedures(analytics),
-      ...(indexes && {
-        ...indexProcedures(indexes, 'node'),
-        ...indexProcedures(indexes, 'relationship'),
-      }),
+      ...indexProcedures(indexes, 'node'),
+      ...indexProcedures(indexes, 'relationship'),
     };
     this.#builtIn = new Map(Object.entries(builtIn));
   }
