@@ -32,7 +32,8 @@ test('START and the index procedures look in a named index', async () => {
   expect(await table(graph, `${call} RETURN id(node), score`)).toEqual([
     [best?.entity.id, best?.score],
   ]);
-  const links = "CALL db.index.relationships.query('links', 'year:19*') YIELD relationship";
+  const links =
+    "CALL db.index.relationships.query('links', 'year:[1990 TO 2000]') YIELD relationship";
   expect(await column(graph, `${links} RETURN id(relationship)`)).toEqual([link.id]);
 
   await refused(
