@@ -1,11 +1,14 @@
 import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { messageOf } from '../core/describe.js';
-import { ImportError, KithgraphError } from '../core/errors.js';
+import { CypherError, ImportError, KithgraphError } from '../core/errors.js';
 import { hidePasswords } from './safe-text.js';
 import type { Session } from './session.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;
+
+/** The end of a message that shows a line of Cypher with a caret under it. */
+const POINTS_AT_QUERY = /\nLine \d+, column \d+:\n.*\n +\^/;
 
 /** Says in one message why a command failed, and gives the exit code. */
 export function reportFailure(error: unknown, session: Session): number {
@@ -15,15 +18,22 @@ export function reportFailure(error: unknown, session: Session): number {
   if (isClosedPipe(error)) return EXIT.done;
   const { code, message, status } = explain(error, session);
   if (session.options.json) {
-    const { file, line, column } = error instanceof ImportError ? error : ({} as ImportError);
+    const { file, line, column } = placeOf(error);
     const place = { file: file && hidePasswords(file), line, column };
     session.report(
       { error: { code, message: hidePasswords(message), ...place } },
       [],
       process.stderr,
     );
-  } else session.tell(message);
+  } else if (POINTS_AT_QUERY.test(message)) session.tell(...message.split('\n'));
+  else session.tell(message);
   return status;
+}
+
+function placeOf(
+  error: unknown,
+): Partial<Pick<ImportError, 'file' | 'line'>> & { column?: unknown } {
+  return error instanceof ImportError || error instanceof CypherError ? error : {};
 }
 
 export function isClosedPipe(error: unknown): boolean {

@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
+import { addQuery } from './commands/query.js';
 import { addStats } from './commands/stats.js';
 import { EXIT, isClosedPipe, reportFailure } from './failure.js';
 import { Session, type GlobalOptions } from './session.js';
@@ -11,6 +12,7 @@ const HELP = `
 Examples:
   kithgraph import --nodes Person=people.csv --relationships KNOWS=friends.csv
   kithgraph --url postgres://localhost/app stats
+  kithgraph query 'MATCH (p:Person) RETURN count(p)'
   kithgraph export backup.jsonl.gz
   kithgraph help import
 
@@ -19,7 +21,7 @@ Exit codes: 0 done, 1 failed, 2 wrong arguments, 130 stopped by Ctrl-C.`;
 /** Runs the command line, and gives the exit code. */
 export async function runProgram(args: readonly string[]): Promise<number> {
   const program = new Command('kithgraph')
-    .description('Loads, saves and inspects a property graph in PostgreSQL.')
+    .description('Loads, saves, queries and inspects a property graph in PostgreSQL.')
     .option('--url <url>', 'postgres://... or file:DIR; else DATABASE_URL, else file:.kithgraph')
     .option('--schema <name>', 'the Postgres schema of the graph; else kithgraph')
     .option('--json', 'print the result, or the error, as JSON')
@@ -32,7 +34,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addMigrate, addStats]) add(program, session);
+  for (const add of [addImport, addExport, addQuery, addMigrate, addStats]) add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));

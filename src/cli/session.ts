@@ -71,7 +71,7 @@ export class Session {
   }
 
   /** Prints a warning or an error. */
-  tell(message: string): void {
-    process.stderr.write(`kithgraph: ${inert(hidePasswords(message))}\n`);
+  tell(...lines: string[]): void {
+    process.stderr.write(`kithgraph: ${lines.map((it) => inert(hidePasswords(it))).join('\n')}\n`);
   }
 }

@@ -62,6 +62,8 @@ export interface Repeat {
   readonly shallowMin: boolean;
   /** Whether no relationship may come twice. The body is then one hop and its filters. */
   readonly trail: boolean;
+  /** What an end must be. The nodes on the way need not. The body is then one hop and filters. */
+  readonly endLabels?: LabelTest | undefined;
   /** Holds the ids of the relationships that were walked, in order. */
   readonly relationshipsAs?: Variable;
 }

@@ -88,7 +88,8 @@ function readingOf({ phase, rows, bytes, totalBytes }: ImportProgress): Reading 
   return { activity: 'Importing', rows, fraction };
 }
 
-function gather(value: string, earlier: readonly string[] = []): string[] {
+/** Collects the values of an option that may be repeated. */
+export function gather(value: string, earlier: readonly string[] = []): string[] {
   return [...earlier, value];
 }
 

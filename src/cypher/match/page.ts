@@ -18,7 +18,11 @@ export interface Paging {
 }
 
 /** @param inDoubt Whether a condition would otherwise have to be checked before rows are counted. */
-export function pagingOf(given: ProjectionClause, draft: Draft, inDoubt: boolean): Paging | undefined {
+export function pagingOf(
+  given: ProjectionClause,
+  draft: Draft,
+  inDoubt: boolean,
+): Paging | undefined {
   const { skip, limit, distinct, items } = given;
   const merges = distinct || items.some(({ expression }) => hasAggregate(expression));
   const isOperand = (it: Expression | undefined): boolean => !it || draft.isOperand(it);

@@ -51,8 +51,17 @@ export function planCounting(
   declareAll([graph], scope);
   const name = hiddenName('count');
   const slot = scope.declare(name);
-  const counts = canMergeMatches(graph) ? [{ name, argument: undefined, distinct: false }] : undefined;
-  const request = { graph, optionals: [], before, after: scope.child(), needs: new Needs(), counts };
+  const counts = canMergeMatches(graph)
+    ? [{ name, argument: undefined, distinct: false }]
+    : undefined;
+  const request = {
+    graph,
+    optionals: [],
+    before,
+    after: scope.child(),
+    needs: new Needs(),
+    counts,
+  };
   const matcher = matcherFor(request, planning);
   return {
     explain: (context) => matcher.explain(context),

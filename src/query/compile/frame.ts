@@ -40,6 +40,8 @@ export interface Binding {
   readonly row?: string;
   /** Labels that were tested on the relationship, and not yet on the node's own row. */
   readonly impliedLabels?: LabelTest;
+  /** The node's labels, as the relationship that leads to it repeats them. */
+  readonly labels?: Sql;
   /** Whether the id may be null. */
   readonly optional?: boolean | undefined;
 }

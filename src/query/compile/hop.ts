@@ -10,6 +10,7 @@ export interface LinkSource {
   readonly source: Sql;
   readonly near: Sql;
   readonly far: Sql;
+  readonly farLabels: Sql;
   /** The tests of type and labels. The covering indexes answer them without the table. */
   readonly conditions: Sql[];
 }
@@ -27,6 +28,7 @@ export function linkSource(table: Sql, link: Link, name: string): LinkSource {
       source: sql`${table} ${sql.raw(name)}`,
       near: column(name, `${near}_id`),
       far: column(name, `${far}_id`),
+      farLabels: column(name, `${far}_labels`),
       conditions: tests(`${far}_labels`),
     };
   }
@@ -37,6 +39,7 @@ export function linkSource(table: Sql, link: Link, name: string): LinkSource {
     source: sql`(${out} union all ${back}) ${sql.raw(name)}`,
     near: column(name, 'near'),
     far: column(name, 'far'),
+    farLabels: column(name, 'labels'),
     // A loop is in both halves, and counts once.
     conditions: [...tests('labels'), sql`not ${column(name, 'echo')}`],
   };
@@ -45,11 +48,16 @@ export function linkSource(table: Sql, link: Link, name: string): LinkSource {
 export function addHop(frame: Frame, hop: Hop): Frame {
   const row = frame.compilation.name('r');
   const table = frame.compilation.table('relationship');
-  const { source, near, far, conditions } = linkSource(table, hop, row);
+  const { source, near, far, farLabels, conditions } = linkSource(table, hop, row);
   frame.join(source, [sql`${near} = ${frame.currentId}`, ...conditions]);
   const id = column(row, 'id');
   frame.bindings.set(hop.relationshipAs, { table: 'relationship', id, row });
-  frame.bindings.set(hop.as, { table: 'node', id: far, impliedLabels: hop.labels });
+  frame.bindings.set(hop.as, {
+    table: 'node',
+    id: far,
+    impliedLabels: hop.labels,
+    labels: farLabels,
+  });
   frame.current = hop.as;
   frame.path = [...frame.path, { ids: id, many: false }];
   frame.unique = false;

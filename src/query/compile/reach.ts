@@ -2,7 +2,7 @@ import { sql } from 'kysely';
 import type { Sql } from '../../database/statement.js';
 import type { Repeat } from '../plan.js';
 import { withinBudget } from './budget.js';
-import { column, placeholder } from './expressions.js';
+import { all, column, hasLabels, placeholder } from './expressions.js';
 import { Frame } from './frame.js';
 import { round } from './round.js';
 
@@ -13,7 +13,7 @@ import { round } from './round.js';
  * so the one that is kept has the least depth.
  */
 const TICK = sql`interval '1 day -24 hours'`;
-const reveal = (hidden: Sql): Sql => sql`extract(day from ${hidden})`;
+const reveal = (hidden: Sql): Sql => sql`date_part('day', ${hidden})`;
 
 /**
  * The distinct ends of a repeat, breadth first, in time linear in the graph.
@@ -40,21 +40,35 @@ export function addReach(frame: Frame, repeat: Repeat, perRow: boolean): Frame {
 function reach(around: Frame, repeat: Repeat, startIds: Sql): Sql {
   const [starts, found, step] = names(around, 'starts', 'reach', 'step');
   const [min, max] = [placeholder(repeat.min), placeholder(repeat.max)];
+  const fits = fitness(around, repeat, starts, step);
   // Below `min` a node counts once per depth, which `phase` tells apart and the budget bounds.
-  const early = sql`select id, phase, count(*) filter (where phase between 1 and ${min} - 1)
+  const early = sql`select id, phase${fits.name}, count(*) filter (where phase between 1 and ${min} - 1)
     over (rows unbounded preceding) as spent from ${found}`;
   const rows = repeat.shallowMin ? found : sql`(${withinBudget(around.compilation, early)}) kept`;
-  const search = sql`with recursive ${starts} as (${startIds}), ${found}(id, phase, depth) as (
-    select id, 0::bigint, interval '0' from ${starts}
+  const search = sql`with recursive ${starts} as (${startIds}), ${found}(id, phase, depth${fits.name}) as (
+    select id, 0::bigint, interval '0'${fits.first} from ${starts}
     union
-    select ${step}.id, least(${found}.phase + 1, ${min}), ${found}.depth + ${TICK}
+    select ${step}.id, least(${found}.phase + 1, ${min}), ${found}.depth + ${TICK}${fits.next}
     from ${found} cross join ${round(around, repeat, sql`${found}.id`, true)} ${step}
     where ${reveal(sql`${found}.depth`)} < ${max})
-    select id from ${rows} where phase = ${min}`;
+    select id from ${rows} where phase = ${min}${fits.test}`;
   const [hop] = repeat.body;
   if (!repeat.trail || hop?.kind !== 'hop' || hop.direction !== 'both') return search;
   const returned = sql`id in (${startsReturnedTo(around, repeat, starts)})`;
   return sql`${search} and (${min} = 0 or id not in (select id from ${starts}) or ${returned})`;
+}
+
+/** The column that tells whether a node has `endLabels`, which saves reading each end for them. */
+function fitness(
+  { compilation }: Frame,
+  { endLabels }: Repeat,
+  starts: Sql,
+  step: Sql,
+): Record<'name' | 'first' | 'next' | 'test', Sql> {
+  if (endLabels === undefined) return { name: sql``, first: sql``, next: sql``, test: sql`` };
+  const first = sql`, (select ${all(hasLabels(sql`labels`, endLabels))}
+    from ${compilation.table('node')} own where own.id = ${starts}.id)`;
+  return { name: sql`, fits`, first, next: sql`, ${step}.fits`, test: sql` and fits` };
 }
 
 /**

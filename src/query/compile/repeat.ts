@@ -3,7 +3,7 @@ import type { Repeat } from '../plan.js';
 import { actsOnWhole, variablesRead } from '../steps.js';
 import { withinBudget } from './budget.js';
 import { Carry } from './carry.js';
-import { column, placeholder } from './expressions.js';
+import { column, hasLabels, placeholder } from './expressions.js';
 import { Frame, type Sequel } from './frame.js';
 import { addReach } from './reach.js';
 import { round } from './round.js';
@@ -50,6 +50,9 @@ function addWalks(frame: Frame, repeat: Repeat, live: readonly number[]): Frame 
   outer.where(sql`${column(name, 'depth')} >= ${placeholder(repeat.min)}`);
   outer.bindings.set(repeat.as, { table: 'node', id: column(name, 'id') });
   outer.current = repeat.as;
+  if (repeat.endLabels) {
+    outer.where(...hasLabels(column(outer.row(repeat.as), 'labels'), repeat.endLabels));
+  }
   const ids = column(name, 'ids');
   outer.path.push({ ids, many: true });
   if (repeat.relationshipsAs !== undefined) outer.held.set(repeat.relationshipsAs, ids);

@@ -3,6 +3,7 @@ import { LimitError } from '../../core/errors.js';
 import type { Sql } from '../../database/statement.js';
 import type { Repeat } from '../plan.js';
 import { opened } from './carry.js';
+import { all, hasLabels } from './expressions.js';
 import type { Frame, PathPart } from './frame.js';
 
 /** A search with no direction states its body four times, so nesting them multiplies the SQL. */
@@ -16,8 +17,8 @@ export function pathIds(path: readonly PathPart[]): Sql {
 
 /**
  * One round of a repeat from one node, as a lateral source with the columns `id` and, unless only
- * the set of ends matters, `ids`. OFFSET 0 keeps it an index lookup per node: as a join, it could
- * become a scan of the table at every level.
+ * the set of ends matters, `ids`. With `endLabels`, `fits` says whether the node has them. OFFSET 0
+ * keeps it an index lookup per node: as a join, it could become a scan of the table at every level.
  *
  * @param around The frame whose variables the body may read.
  */
@@ -35,5 +36,9 @@ export function round(around: Frame, repeat: Repeat, from: Sql, setLike: boolean
     }),
   );
   const ids = setLike ? sql`` : sql`, ${pathIds(body.path)} as ids`;
-  return sql`lateral (${body.select(sql`${body.currentId} as id${ids}`)} offset 0)`;
+  const { labels = sql`null` } = body.binding(body.current);
+  const fits = repeat.endLabels
+    ? sql`, ${all(hasLabels(labels, repeat.endLabels))} as fits`
+    : sql``;
+  return sql`lateral (${body.select(sql`${body.currentId} as id${ids}${fits}`)} offset 0)`;
 }

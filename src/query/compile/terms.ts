@@ -72,9 +72,10 @@ export function termCondition(frame: Frame, predicate: TermPredicate): Sql {
       const allowed = sql`${placeholder(predicate.milliseconds)} * interval '1 millisecond'`;
       const ids = predicate.at.map(({ of }) => frame.value(of));
       const failure = refuse('time', sql`''`, sql`(${sql.join(ids, sql` + `)})`);
-      // In this form, the planner expects every row to pass.
-      return sql`case when clock_timestamp() > statement_timestamp() + ${allowed}
-        then ${failure} else 0 end is not null`;
+      // The clock is slow to read, so few rows do. In this form, the planner expects all to pass.
+      return sql`case when random() > 0.002 then 0
+        when clock_timestamp() > statement_timestamp() + ${allowed} then ${failure}
+        else 0 end is not null`;
     }
     case 'disjoint': {
       const [list, other] = [frame.value(predicate.of), frame.value(predicate.other.of)];

@@ -18,7 +18,10 @@ const BESIDE_AGE = {
     `${FROM}-[:KNOWS]->(b:Person)-[:KNOWS]->(c:Person)-[:KNOWS]->(a) ${NAMED} RETURN count(*)`,
     200,
   ],
-  'All triangles': [`${FROM}-[:KNOWS]->(b:Person)-[:KNOWS]->(c:Person)-[:KNOWS]->(a) RETURN count(*)`, 3],
+  'All triangles': [
+    `${FROM}-[:KNOWS]->(b:Person)-[:KNOWS]->(c:Person)-[:KNOWS]->(a) RETURN count(*)`,
+    3,
+  ],
   'Reach within 3': [`${FROM}-[:KNOWS*1..3]->(b:Person) ${NAMED} RETURN count(DISTINCT b)`, 20],
 } as const;
 

@@ -156,7 +156,8 @@ describe('shortestPath', () => {
   });
 
   test('leads from a node to itself only with a range from 0', async () => {
-    const text = (range: string) => `MATCH (n:End), p = shortestPath((n)-[${range}]-(n)) RETURN length(p)`;
+    const text = (range: string) =>
+      `MATCH (n:End), p = shortestPath((n)-[${range}]-(n)) RETURN length(p)`;
     expect(await column(graph, text('*0..'))).toEqual([0]);
     expect(await column(graph, text('*'))).toEqual([]);
   });
@@ -164,7 +165,8 @@ describe('shortestPath', () => {
   test('gives ties only as allShortestPaths', async () => {
     const own = await openGraph();
     await own.query('CREATE (a:A)-[:R]->()-[:R]->(b:B), (a)-[:R]->()-[:R]->(b)');
-    const count = (name: string) => column(own, `MATCH p = ${name}((:A)-[*]->(:B)) RETURN count(p)`);
+    const count = (name: string) =>
+      column(own, `MATCH p = ${name}((:A)-[*]->(:B)) RETURN count(p)`);
     expect([await count('shortestPath'), await count('allShortestPaths')]).toEqual([[1], [2]]);
   });
 });

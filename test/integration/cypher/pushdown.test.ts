@@ -93,7 +93,8 @@ test.for([
   'MERGE (:User {name: u.mentor})',
 ])('%s sends no more statements for 600 rows than for 6', async (tail) => {
   const sent = async (score: number) =>
-    (await readsOf(`MATCH (u:User) WHERE u.score < ${score} WITH u ORDER BY u.name ${tail}`)).length;
+    (await readsOf(`MATCH (u:User) WHERE u.score < ${score} WITH u ORDER BY u.name ${tail}`))
+      .length;
   const few = await sent(3);
   expect(await sent(300)).toBeLessThanOrEqual(few);
   expect(few).toBeLessThan(12);
@@ -108,7 +109,9 @@ test('the searches for many shortest paths share their statements', async () => 
 
 test('only the properties that are read are fetched', async () => {
   const [read] = await readsOf('MATCH (a:User {name: $name})-->(b) WITH b RETURN b.team');
-  const { rows } = await graph.kysely.executeQuery(CompiledQuery.raw(read!.sql, [...read!.parameters]));
+  const { rows } = await graph.kysely.executeQuery(
+    CompiledQuery.raw(read!.sql, [...read!.parameters]),
+  );
   expect(rows.flatMap((row) => Object.values(row as object))).toEqual(['2', '2']);
 });
 
@@ -138,7 +141,7 @@ test('EXPLAIN shows what runs where', async () => {
     WHERE b.team = 1 AND b.score % 2 = 0 RETURN b.name`;
   const { rows } = await graph.query(text, given);
   expect(rows.map(({ runsIn, description }) => [runsIn, description])).toEqual([
-    ['database', "MATCH (a:User)-[:KNOWS]->()-->(b) WHERE a.name = $name AND b.team = 1"],
+    ['database', 'MATCH (a:User)-[:KNOWS]->()-->(b) WHERE a.name = $name AND b.team = 1'],
     ['process', 'WHERE b.score % 2 = 0'],
     ['process', 'RETURN b.name'],
   ]);

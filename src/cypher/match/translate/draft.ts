@@ -82,12 +82,16 @@ export class Draft {
   }
 
   isIndexed(element: Element, key: string, domain: Domain): boolean {
-    return this.#indexes(element).flat().some((it) => it.key === key && it.domain === domain);
+    return this.#indexes(element)
+      .flat()
+      .some((it) => it.key === key && it.domain === domain);
   }
 
   /** The domains in which an index keeps a property in order. */
   orderedDomains(element: Element, key: string): Domain[] {
-    const leading = this.#indexes(element).flatMap(([first]) => (first?.key === key ? [first] : []));
+    const leading = this.#indexes(element).flatMap(([first]) =>
+      first?.key === key ? [first] : [],
+    );
     return [...new Set(leading.map(({ domain }) => domain))].filter((it) => it !== 'json');
   }
 

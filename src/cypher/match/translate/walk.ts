@@ -1,7 +1,7 @@
 import type { Direction } from '../../../core/direction.js';
 import { ANY_LABELS, type LabelTest } from '../../../core/labels.js';
 import type { Parameter } from '../../../query/parameter.js';
-import type { Step, Variable } from '../../../query/plan.js';
+import type { Repeat, Step, Variable } from '../../../query/plan.js';
 import type { Predicate } from '../../../query/predicate.js';
 import { variablesRead, where } from '../../../query/steps.js';
 import type { Bound, Range } from '../../syntax/tree.js';
@@ -177,12 +177,11 @@ export class Walk {
     }
     this.#draft.run(edge.name).reversed = !forward;
     const { range } = edge;
-    const of = this.#take(far, (as) => this.#repeat(edge, range, direction, as));
-    const [names = []] = labels;
-    if (names.length > 0) this.#require({ kind: 'named', of, names });
+    const endLabels = labels[0]?.length === 0 ? undefined : labels;
+    this.#take(far, (as) => ({ ...this.#repeat(edge, range, direction, as), endLabels }));
   }
 
-  #repeat(edge: Edge, { min, max }: Range, direction: Direction, as: Variable): Step {
+  #repeat(edge: Edge, { min, max }: Range, direction: Direction, as: Variable): Repeat {
     const { inputs } = this.#draft;
     const { relationship, node, filters } = this.#draft.run(edge.name);
     const hop = { kind: 'hop', direction, types: edge.types, labels: ANY_LABELS } as const;
