@@ -48,7 +48,7 @@ export function requireParameters({ uses }: Checked, isGiven: (name: string) => 
     const { text = '', start, end } = positionOf(node) ?? {};
     // To one who does not know the older dialect, `{1}` is a map that lacks its key.
     if (/^\{\s*\d/.test(text.slice(start, end))) {
-      const message = `Expected a map, such as {key: ${name}}, or a value for the parameter ${name}.`;
+      const message = `Expected a map with keys, or a value for the parameter ${name}.`;
       throw compileFault('UnexpectedSyntax', message, node);
     }
     const message = `Expected a value for the parameter ${quote(name)}.`;

@@ -66,7 +66,7 @@ function checkAggregate(e: ExpressionOf<'aggregate'>, place: Place): Typed {
   }
   const checked = checkOperation(e, { ...place, aggregates: 'inside' });
   if (place.aggregates !== 'allowed') {
-    const message = `${e.name}() cannot be used here. Give it a name in WITH or RETURN, and use that.`;
+    const message = `${e.name}() cannot be used here. Give it a name in WITH or RETURN first.`;
     throw compileFault('InvalidAggregation', message, e);
   }
   if (someExpression(e, (part) => part.kind === 'function' && part.name === 'rand')) {

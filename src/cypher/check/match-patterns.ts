@@ -14,7 +14,7 @@ export function bindPart(part: Part, type: StaticType, variables: Variables): vo
   if (known === undefined) variables.set(part.variable, type);
   else if (!mayBe(known, nameOf(type)) || !mayBe(elementOf(known), nameOf(elementOf(type)))) {
     const wanted = typeof type === 'string' ? describeType(type) : 'a list of relationships';
-    const message = `Expected ${wanted} here, but ${quote(part.variable)} is ${describeType(known)}.`;
+    const message = `Expected ${wanted}, but ${quote(part.variable)} is ${describeType(known)}.`;
     throw compileFault('VariableTypeConflict', message, part);
   }
 }

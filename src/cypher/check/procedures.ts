@@ -57,7 +57,7 @@ export function checkCall(call: CallClause, alone: boolean, place: Place): CallC
     const output = signature.outputs.find(({ name }) => name === item.column);
     if (output === undefined) {
       const known = signature.outputs.map(({ name }) => name).join(', ') || 'nothing';
-      const message = `${call.procedure}() has no column ${quote(item.column)}. It yields ${known}.`;
+      const message = `${call.procedure}() yields ${known}, and not ${quote(item.column)}.`;
       throw compileFault('UndefinedVariable', message, item);
     }
     place.variables.declare(item.variable, output.type, item);

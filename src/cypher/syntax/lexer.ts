@@ -75,6 +75,8 @@ export function tokenize({ text, start, end }: Position): Token[] {
     const plain = token.tokenType === T.PlainName && /^[a-z]+$/i.test(token.image);
     const keyword = plain ? T.KEYWORDS.get(token.image.toUpperCase()) : undefined;
     if (keyword) retype(token, keyword);
+    // Postgres cannot store such a name, and those that a plan makes for itself begin so.
+    if (is(token, T.QuotedName, T.Parameter) && token.image.includes('\0')) retype(token, T.Stray);
   }
   const last = found.at(-1);
   const stop = last ? endOf(last) : start;

@@ -29,7 +29,7 @@ export function numberOf(image: string, negative: boolean, at: object): bigint |
     throw compileFault('IntegerOverflow', message, at);
   }
   if (!FLOAT.test(image)) {
-    const message = `Expected a number such as 12, 1.5, 1e3, 0x1F or 0o17, but found ${quote(image)}.`;
+    const message = `Expected a number such as 1.5, 1e3, 0x1F or 0o17, but found ${quote(image)}.`;
     throw compileFault('InvalidNumberLiteral', message, at);
   }
   const value = Number(image);

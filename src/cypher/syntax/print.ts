@@ -92,7 +92,8 @@ function printMapProjection(e: Tree.ExpressionOf<'map-projection'>): string {
   const subject = printExpression(e.subject);
   const entries = [...(e.allProperties ? ['.*'] : []), ...e.entries.map(printEntry)];
   // `count { }` would be a subquery.
-  return `${/^(count|exists)$/i.test(subject) ? inBackticks(subject) : subject} {${entries.join(', ')}}`;
+  const name = /^(count|exists)$/i.test(subject) ? inBackticks(subject) : subject;
+  return `${name} {${entries.join(', ')}}`;
 }
 
 export function printExpression(e: Tree.Expression): string {
@@ -218,7 +219,8 @@ function printCall({ procedure, args, yields, where }: Tree.CallClause): string 
     (item.variable === item.column ? '' : ` AS ${printVariable(item.variable)}`);
   const yielded = typeof yields === 'object' ? listed(yields, column) : yields;
   const given = args ? `(${listed(args, printExpression)})` : '';
-  return `CALL ${dotted(procedure)}${given}${yielded ? ` YIELD ${yielded}` : ''}${after(' WHERE ', where)}`;
+  const rest = yielded ? ` YIELD ${yielded}${after(' WHERE ', where)}` : '';
+  return `CALL ${dotted(procedure)}${given}${rest}`;
 }
 
 export function printClause(clause: Tree.Clause): string {

@@ -27,7 +27,7 @@ export type Expression =
   | { readonly kind: 'variable'; readonly name: string }
   | { readonly kind: 'list'; readonly items: readonly Expression[] }
   | { readonly kind: 'map'; readonly entries: readonly MapEntry[] }
-  /** `n {.*, key: value}`. `.key` and `variable` are written out as entries, which win over `.*`. */
+  /** `n {.*, key: value}`. `.key` and `variable` become entries, which win over `.*`. */
   | {
       readonly kind: 'map-projection';
       readonly subject: Expression;

@@ -50,6 +50,7 @@ test.each([
   ['MATCH (▸match:Game) RETURN 1', 'UnexpectedSyntax', 'needs backticks'],
   ['RETURN [1, 2▸', 'UnexpectedSyntax', 'Expected "," or "]"'],
   ["RETURN ▸'open", 'UnexpectedSyntax', "Expected a ' to close"],
+  ['WITH 1 AS ▸`\0row` RETURN 1', 'UnexpectedSyntax', 'Expected a name'],
   ['RETURN 1; ▸RETURN 2', 'UnexpectedSyntax', 'one statement alone'],
   ['RETURN ▸017', 'InvalidNumberLiteral', '0o17'],
   ['RETURN ▸9223372036854775808', 'IntegerOverflow', '64 bits'],
