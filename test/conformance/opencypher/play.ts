@@ -46,7 +46,7 @@ const STEPS: [RegExp, Handler][] = [
   [/^executing (?:control )?query:$/, (play, { block }) => play.execute(block)],
   [/^the result should be empty$/, (play) => deepStrictEqual(play.result.rows, [])],
   [
-    /^the result should be(?:, in any order|(, in order))?( \(ignoring element order for lists\))?:$/,
+    /^the result should be(?:, in any order|(, in order))?( \(ignoring element order .*\))?:$/,
     checkRows,
   ],
   [/^no side effects$/, (play) => deepStrictEqual(play.effects, {})],

@@ -63,11 +63,12 @@ test.each<[string, unknown[]]>([
   ['COUNT { MATCH (p)--(q) RETURN q ORDER BY q.name SKIP 1 }', [1, 1, 1]],
   ['COUNT { MATCH (p)-->(q) RETURN q UNION MATCH (p)-->()-->(q) RETURN q }', [2, 1, 0]],
 ])('%s is answered for each row', async (expression, expected) => {
-  const text = `MATCH (p:P) WITH collect(p) AS all UNWIND all AS p RETURN ${expression} ORDER BY p.name`;
+  const text = `MATCH (p:P) WITH collect(p) AS all UNWIND all AS p
+    RETURN ${expression} ORDER BY p.name`;
   expect(await column(graph, text)).toEqual(expected);
 });
 
-test('patterns and ends inside expressions take a statement for all rows, not for each', async () => {
+test('patterns and ends inside expressions take one statement for all rows', async () => {
   const text = `MATCH (m:Many)-[r]->() WITH collect(r) AS all
     RETURN size([r IN all WHERE any(m IN [startNode(r)] WHERE [(m)-->(leaf) | leaf.n] = [m.n])])`;
   const statements = await statementsOf(graph, async () =>
@@ -96,7 +97,7 @@ test('a path comes back as a Path, and can be passed in again', async () => {
   ]);
 });
 
-test('a read of one statement opens no transaction, and one of several sees a snapshot', async () => {
+test('a read of one statement opens no transaction, and one of several does', async () => {
   const sent = (text: string) => statementsOf(graph, () => graph.query(text));
   expect(await sent("MATCH (:P {name: 'a'})-->(q) RETURN q")).toHaveLength(1);
   const [first] = await sent(

@@ -49,7 +49,8 @@ test('a query stops when its time is up or its signal aborts, and writes nothing
 });
 
 test('thousands of clauses do not overflow the stack', async () => {
-  const text = `UNWIND range(1, 2) AS m UNWIND [0] AS n ${'WITH n + 1 AS n '.repeat(4000)} RETURN n LIMIT 1`;
+  const text = `UNWIND range(1, 2) AS m UNWIND [0] AS n ${'WITH n + 1 AS n '.repeat(4000)}
+    RETURN n LIMIT 1`;
   expect(await column(await openGraph(), text)).toEqual([4000]);
 });
 

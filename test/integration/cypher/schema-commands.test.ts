@@ -4,7 +4,7 @@ import { changesOf, column, table } from '../../support/cypher.js';
 import { openGraph } from '../../support/graphs.js';
 import { refused } from '../../support/refusals.js';
 
-test('a constraint holds for values of every type, outlasts a migration, and can be dropped', async () => {
+test('a constraint holds for every type, outlasts a migration, and can be dropped', async () => {
   const graph = await openGraph();
   const create = 'CREATE CONSTRAINT one FOR (k:K) REQUIRE k.k IS UNIQUE';
   expect(await changesOf(graph, create)).toEqual({ constraintsAdded: 1 });

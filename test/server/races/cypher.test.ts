@@ -17,7 +17,7 @@ test('MERGE on a unique key waits for a rival, and then matches what it created'
   expect(await column(graph, 'MATCH (a) RETURN a.balance')).toEqual([2]);
 });
 
-test('a crowd that merges the same keys in any order creates each once, and loses no count', async () => {
+test('a crowd that merges the same keys creates each once, and loses no count', async () => {
   const graph = await openBank();
   const names = [...'abcdefgh'];
   const orders = names.map((_, at) => [...names.slice(at), ...names.slice(0, at)]);
