@@ -1,6 +1,7 @@
 import { GraphNode } from '../../core/graph-node.js';
 import { GraphRelationship } from '../../core/graph-relationship.js';
 import type { Path } from '../../core/path.js';
+import { numberText } from '../../cypher/expressions/arithmetic.js';
 import { printWord } from '../../cypher/syntax/print-names.js';
 
 // These take the values of a query that gave every integer as a bigint, so a number is a float.
@@ -8,7 +9,7 @@ import { printWord } from '../../cypher/syntax/print-names.js';
 /** A value as JSON, in which an integer keeps its digits and a float its fraction. */
 export function asJson(value: unknown): string {
   if (typeof value === 'bigint') return String(value);
-  if (typeof value === 'number') return Number.isFinite(value) ? floatText(value) : `"${value}"`;
+  if (typeof value === 'number') return Number.isFinite(value) ? numberText(value) : `"${value}"`;
   if (typeof value !== 'object' || value === null || value instanceof Date) {
     return JSON.stringify(value);
   }
@@ -19,7 +20,7 @@ export function asJson(value: unknown): string {
 
 /** The text of a value that is no list, map, node, relationship or path. */
 export function asPlainText(value: unknown): string | undefined {
-  if (typeof value === 'number') return floatText(value);
+  if (typeof value === 'number') return numberText(value);
   if (value instanceof Date) return value.toISOString();
   const isPlain =
     typeof value === 'string' || typeof value === 'bigint' || typeof value === 'boolean';
@@ -69,9 +70,4 @@ function element(names: readonly string[], properties: object): string {
   return [labels, Object.keys(properties).length > 0 ? asCypher(properties) : '']
     .filter((part) => part !== '')
     .join(' ');
-}
-
-function floatText(value: number): string {
-  const text = Object.is(value, -0) ? '-0' : String(value);
-  return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }

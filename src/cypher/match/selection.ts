@@ -3,6 +3,7 @@ import type { Variable } from '../../query/plan.js';
 import type { Group, StoredTerm, Term } from '../../query/table-plan.js';
 import type { Context } from '../expressions/context.js';
 import { NodeValue, PathValue, RelationshipValue, type Entity } from '../values/entities.js';
+import { readStored } from '../values/read-stored.js';
 import type { Value } from '../values/value.js';
 import type { Need } from './needs.js';
 import type { NamedPath } from './pattern-graph.js';
@@ -80,18 +81,19 @@ export class Selection {
     const nameAt = aspects.has('name') ? this.add(this.merged(name)) : undefined;
     const properties = [...keys].map((key) => {
       const at = this.add(this.#property({ kind: 'stored', of, key }));
-      return { at, prefix: `${JSON.stringify(key)}:` };
+      return { at, key };
     });
     // With neither, a null has the same properties as an entity that lacks them.
     const presentAt = idAt ?? nameAt;
     return (row) => {
       if (presentAt !== undefined && row[presentAt] === null) return null;
-      let text = '';
-      for (const { at, prefix } of properties) {
-        if (row[at] !== null) text += `${text && ','}${prefix}${row[at]}`;
+      const values = new Map<string, Value>();
+      for (const { at, key } of properties) {
+        const text = row[at] ?? null;
+        if (text !== null) values.set(key, readStored(text));
       }
       const id = idAt === undefined ? 0 : readId(row[idAt]);
-      return partial(kind, id, `{${text}}`, (nameAt === undefined ? null : row[nameAt]) ?? '');
+      return partial(kind, id, values, (nameAt === undefined ? null : row[nameAt]) ?? '');
     };
   }
 
@@ -160,11 +162,17 @@ function entityOf(table: Element['kind'], row: Row, at: number, context: Context
     : context.relationship(readRecord(table, row, at));
 }
 
-function partial(table: Element['kind'], id: number, properties: string, name: string): Entity {
+function partial(
+  table: Element['kind'],
+  id: number,
+  values: Map<string, Value>,
+  name: string,
+): Entity {
+  const [version, properties] = [0, '{}'];
   return table === 'node'
-    ? new NodeValue({ id, version: 0, properties, labels: name })
-    : new RelationshipValue({ id, version: 0, properties, type: name, startId: 0, endId: 0 });
+    ? new NodeValue({ id, version, properties, labels: name }, values)
+    : new RelationshipValue({ id, version, properties, type: name, startId: 0, endId: 0 }, values);
 }
 
 /** Fills a list or a path of which only the length is read. */
-const NO_RELATIONSHIP = partial('relationship', 0, '{}', '') as RelationshipValue;
+const NO_RELATIONSHIP = partial('relationship', 0, new Map(), '') as RelationshipValue;

@@ -51,7 +51,7 @@ export async function execute(
   const run = new Run(store, sources, { writes, streaming: false, signal, timeoutMs });
   const toRow = rowMaker(prepared, run, options);
   const columns = [...prepared.columns];
-  return run.timed(async () => {
+  const result = await run.timed(async () => {
     if ('kind' in work) {
       return { columns, rows: [], changes: await runSchemaCommand(work, store, run.signal) };
     }
@@ -63,6 +63,8 @@ export async function execute(
         ));
     return { columns, rows, changes: writes ? run.changes.counts : noChanges() };
   });
+  if (!writes && !prepared.calls && store.database.level === undefined) run.recycle();
+  return result;
 }
 
 function read(

@@ -18,6 +18,10 @@ const LONGEST_TURN_MS = 10;
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
+/** Making a signal takes Node a good part of the time of a short query. */
+const spareControllers: AbortController[] = [];
+const MOST_SPARE = 16;
+
 export interface RunSettings {
   readonly writes: boolean;
   readonly streaming: boolean;
@@ -33,7 +37,7 @@ export class Run implements Context {
   readonly signal: AbortSignal;
   lookups: Lookups | undefined;
   readonly #settings: RunSettings;
-  readonly #stop = new AbortController();
+  readonly #stop = spareControllers.pop() ?? new AbortController();
   #changes: Changes | undefined;
   #timeLeft: number;
   #deadline = Infinity;
@@ -55,6 +59,12 @@ export class Run implements Context {
 
   get changes(): Changes {
     return (this.#changes ??= new Changes(this.store));
+  }
+
+  /** Leaves its signal to a later run. Only for one that has ended, and gave it to no procedure. */
+  recycle(): void {
+    if (this.signal.aborted || spareControllers.length >= MOST_SPARE) return;
+    spareControllers.push(this.#stop);
   }
 
   /** Forgets the changes of a transaction that is tried again. */

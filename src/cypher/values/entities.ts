@@ -9,8 +9,10 @@ abstract class Element<R extends StoredRecord> {
   #record: R;
   #properties: Map<string, Value> | undefined;
 
-  constructor(record: R) {
+  /** @param properties Stand in for the record's, where only some were read. */
+  constructor(record: R, properties?: Map<string, Value>) {
     this.#record = record;
+    this.#properties = properties;
   }
 
   /** Negative from the moment it is created until it is written. */

@@ -59,10 +59,18 @@ export class EmbeddedSocket extends Duplex {
       this.push(WELCOME);
     } else if (last === TERMINATE) this.push(null);
     else {
-      const answer = Buffer.from(await this.#database.execProtocolRaw(Buffer.concat(messages)));
+      const answer = await this.#exchange(Buffer.concat(messages));
       if (performance.now() - this.#breathedAt > LONGEST_STRETCH_MS) await this.#breathe();
       this.push(answer);
     }
+  }
+
+  /** As a stream, or PGlite would parse every row too. A part is a view of its memory, so is copied. */
+  async #exchange(question: Buffer): Promise<Buffer> {
+    const parts: Buffer[] = [];
+    const onRawData = (part: Uint8Array): void => void parts.push(Buffer.from(part));
+    await this.#database.execProtocolRawStream(question, { onRawData });
+    return Buffer.concat(parts);
   }
 
   /** PGlite answers with no I/O, so a run of statements would keep timers and signals waiting. */

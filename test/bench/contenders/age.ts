@@ -41,7 +41,7 @@ export async function openAge(people: number): Promise<Age> {
       await database.exec(`prepare ${name}(agtype) as ${query}`);
       return {
         AGE: async (given) => values((await database.query(query, [JSON.stringify(given)])).rows),
-        'AGE, prepared': async (given) =>
+        'AGE by PREPARE': async (given) =>
           values((await database.exec(`execute ${name}('${JSON.stringify(given)}')`))[0]!.rows),
       };
     },

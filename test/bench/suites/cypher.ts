@@ -92,7 +92,7 @@ async function largeCount(url: string): Promise<void> {
 async function besideAge(): Promise<void> {
   const [graph, age] = [await embeddedGraph(), await openAge(EMBEDDED_PEOPLE)];
   const answer = (values: unknown[]) => values.toSorted();
-  const ratios: number[] = [];
+  const ratios = new Map<string, number[]>();
   for (const [title, [text, runs]] of Object.entries(BESIDE_AGE)) {
     const warmUp = Math.ceil(runs / 3);
     const ways = Object.entries(await age.ways(text));
@@ -105,13 +105,17 @@ async function besideAge(): Promise<void> {
         ...ways.map(([name, run]) => ({ name, run, answer })),
       ],
     });
-    const theirs = Math.min(...ways.map(([name]) => timing(name).median));
-    ratios.push(theirs / timing('kithgraph').median);
-    target("AGE's best over ours", ratios.at(-1)!, 'at least', 1);
+    for (const [name] of ways) {
+      const ratio = timing(name).median / timing('kithgraph').median;
+      ratios.set(name, [...(ratios.get(name) ?? []), ratio]);
+      target(`${name} over ours`, ratio, 'at least', 1);
+    }
   }
-  const mean = ratios.reduce((product, ratio) => product * ratio) ** (1 / ratios.length);
-  console.log('\nAll of those');
-  target('the geometric mean', mean, 'at least', 3);
+  console.log('\nThe geometric mean of those');
+  for (const [name, all] of ratios) {
+    const mean = all.reduce((product, ratio) => product * ratio) ** (1 / all.length);
+    target(`${name} over ours`, mean, 'at least', 3);
+  }
   await Promise.all([graph.close(), age.close()]);
 }
 
