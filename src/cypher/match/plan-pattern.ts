@@ -10,6 +10,7 @@ import { canMergeMatches } from './reduction.js';
 import type { Request } from './request.js';
 import { divide, withShortest } from './shortest/plan-shortest.js';
 import { StatementMatcher, trialDraft } from './statement-matcher.js';
+import type { Outlook } from './translate/inputs.js';
 import { isDecided, translate } from './translate/translate.js';
 
 export type { Matcher } from './matcher.js';
@@ -100,8 +101,11 @@ function statementFor(request: Request, planning: Planning): StatementMatcher {
   const matcher = new StatementMatcher(request, planning);
   const { graph, before } = request;
   if (!graph.conditions.some(holdsPattern)) return matcher;
-  for (const [it, condition] of translate(graph, trialDraft(before), false).conditions) {
-    if (holdsPattern(it) && !isDecided(condition)) matcher.check(it);
-  }
+  const leftOver = (outlook: Outlook): Expression[] => {
+    const { conditions } = translate(graph, trialDraft(before, outlook), false);
+    return graph.conditions.filter((it) => holdsPattern(it) && !isDecided(conditions.get(it)));
+  };
+  if (leftOver('worst').length > 0) planning.sends(Infinity);
+  for (const condition of leftOver('usual')) matcher.check(condition);
   return matcher;
 }

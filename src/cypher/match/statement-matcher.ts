@@ -14,7 +14,7 @@ import { matchesWhere, type Matcher, type Matches } from './matcher.js';
 import { PreparedRead } from './prepared-read.js';
 import type { Request } from './request.js';
 import { Draft } from './translate/draft.js';
-import { Inputs } from './translate/inputs.js';
+import { Inputs, type Outlook } from './translate/inputs.js';
 import { inputsOf } from './translate/translate.js';
 import { variantOf, type Variant } from './variant.js';
 
@@ -22,9 +22,9 @@ import { variantOf, type Variant } from './variant.js';
 const MOST_VARIANTS = 8;
 
 /** A draft in which to try translations before any row is known. */
-export function trialDraft(before: Scope): Draft {
+export function trialDraft(before: Scope, outlook: Outlook = 'worst'): Draft {
   const unknown: Operand = { evaluate: () => null, constant: true };
-  return new Draft(new Inputs(() => unknown, undefined), (name) => before.has(name), []);
+  return new Draft(new Inputs(() => unknown, outlook), (name) => before.has(name), []);
 }
 
 /** Answers a request with one statement for each batch, and checks what SQL could not. */
@@ -46,7 +46,7 @@ export class StatementMatcher implements Matcher {
     });
   }
 
-  /** Compiles a condition now, so that the query knows of the statements that it may send. */
+  /** The evaluator of a condition. EXPLAIN shows the patterns of one that is compiled in planning. */
   check(condition: Expression): Evaluator {
     const { after } = this.#request;
     const check = this.#checks.get(condition) ?? this.#planning.compile(condition, after.child());

@@ -88,14 +88,19 @@ function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql
   const rowsOf = (clause: Match | Repeated): Sql => {
     if (clause.kind === 'repeated') return repeatedRows(postings, clause);
     if (clause === lead) return sql`select * from leading_hits`;
-    return onceEach(lead && isWide(clause) ? ledRows(postings, clause) : matchRows(postings, clause));
+    return onceEach(
+      lead && isWide(clause) ? ledRows(postings, clause) : matchRows(postings, clause),
+    );
   };
   const tally = [mustNot, should, must].flatMap((clauses, at) =>
-    clauses.map((it) => sql`select id, score, ${sql.lit(at - 1)} as role from (${rowsOf(it)}) clause`),
+    clauses.map(
+      (it) => sql`select id, score, ${sql.lit(at - 1)} as role from (${rowsOf(it)}) clause`,
+    ),
   );
   const count = (clauses: Clauses['must']): Sql =>
     sql.lit(clauses.reduce((sum, it) => sum + (it.kind === 'repeated' ? it.times : 1), 0));
-  const first = lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
+  const first =
+    lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
   return sql`${first ?? sql``}select id, sum(score) * count(*) / ${count([...must, ...should])} as score
     from (${unionOf(tally)}) tally group by id having min(role) >= 0 and sum(role) = ${count(must)}`;
 }

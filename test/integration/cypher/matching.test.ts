@@ -2,7 +2,7 @@ import { Node, NodeEntity, Property, type Path } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
 import { column, table } from '../../support/cypher.js';
-import { openGraph } from '../../support/graphs.js';
+import { onServer, openGraph, statementsOf } from '../../support/graphs.js';
 
 // a -> b -> c -> d, with a slow way from a to c, a loop at d, and e alone.
 const graph = await graphForFile([]);
@@ -74,6 +74,12 @@ describe('a pattern', () => {
     const text = `MATCH (n) WHERE EXISTS { (n)-->(m:End) } MATCH (m {name: 'e'})
       RETURN n.name + m.name`;
     expect(await sorted(text)).toEqual(['ce', 'de']);
+  });
+
+  test('may have 128 nodes and relationships', async () => {
+    const text = (hops: number) => `MATCH (:End)${'-[:TO]->()'.repeat(hops)}, () RETURN count(*)`;
+    expect(await column(graph, text(63))).toEqual([0]);
+    await expect(graph.query(text(64))).rejects.toThrow('more than 128 nodes and relationships');
   });
 
   test('reads what an earlier clause wrote through another variable', async () => {
@@ -160,6 +166,32 @@ describe('shortestPath', () => {
       `MATCH (n:End), p = shortestPath((n)-[${range}]-(n)) RETURN length(p)`;
     expect(await column(graph, text('*0..'))).toEqual([0]);
     expect(await column(graph, text('*'))).toEqual([]);
+  });
+
+  test('finds nothing from a node that has since been deleted', async () => {
+    const own = await openGraph();
+    const [a, b] = await column(
+      own,
+      'CREATE (a:A)-[:R]->(b) WITH a, b UNWIND [a, b] AS n RETURN n',
+    );
+    await own.query('MATCH (a:A) DETACH DELETE a');
+    const text = 'WITH $a AS a, $b AS b MATCH p = shortestPath((a)-[*0..]-(b)) RETURN length(p)';
+    expect(await column(own, text, { a, b })).toEqual([]);
+    expect(await column(own, text, { a: b, b })).toEqual([0]);
+  });
+
+  test('runs on a projection, with one connection and inside a transaction', async () => {
+    const own = await openGraph([], onServer ? { poolSize: 1 } : {});
+    await own.query('CREATE (:A)-[:R]->()-[:R]->()-[:R]->()-[:R]->(:B)');
+    const length = () => column(own, 'MATCH p = shortestPath((:A)-[*]->(:B)) RETURN length(p)');
+    const unprojected = await statementsOf(own, length);
+    await own.project();
+    expect(await length()).toEqual([4]);
+    expect((await statementsOf(own, length)).length).toBeLessThan(unprojected.length);
+    await own.transaction(async () => {
+      await own.query('MATCH (a:A), (b:B) CREATE (a)-[:R]->(b)');
+      expect(await length()).toEqual([1]);
+    });
   });
 
   test('gives ties only as allShortestPaths', async () => {

@@ -68,6 +68,7 @@ test.for<[string, number, unknown[][]]>([
   ['MATCH (a)-->(b) WITH a, b MATCH (b)-->(c) RETURN count(DISTINCT c)', 1, [[SIZE]]],
   ['MATCH (a:User), (b:User) WHERE a.mentor = b.name RETURN count(*)', 1, [[SIZE]]],
   ['MATCH (a)-->(b) WHERE a.score > b.score RETURN count(*)', 1, [[8]]],
+  ['RETURN COUNT { (:User)-->()-->() }', 1, [[4 * SIZE]]],
   ['MATCH ()-[r]->() RETURN type(r), count(*)', 1, [['KNOWS', 2 * SIZE]]],
   ['MATCH (u:User) WITH DISTINCT u.team AS team RETURN sum(team)', 3, [[3]]],
   ['MATCH (u:User) RETURN u.mentor ORDER BY u.team, u.score SKIP 4000 LIMIT 1', 1, [['u1000']]],
@@ -134,6 +135,22 @@ test('a query that has run takes up an index that is made later', async () => {
   await sql`analyze ${node}`.execute(graph.kysely);
   const [read] = await readsOf(text);
   expect(await rowsScanned(graph, read!.sql, read!.parameters)).toBeLessThan(10);
+});
+
+test('an index that Cypher made serves the top of an order, whatever type it holds', async () => {
+  await graph.query('CREATE INDEX FOR (u:User) ON (u.team)');
+  await sql`analyze ${node}`.execute(graph.kysely);
+  const [read] = await readsOf('MATCH (u:User) RETURN u ORDER BY u.team LIMIT 2');
+  expect(await rowsScanned(graph, read!.sql, read!.parameters)).toBeLessThan(20);
+});
+
+test('EXPLAIN shows a pattern among the conditions as a statement only if it is one', async () => {
+  const places = (where: string) =>
+    column(graph, `EXPLAIN MATCH (a) WHERE ${where} RETURN a`, given);
+  expect(await places('(a)-->({name: $name})')).toEqual(['database', 'process']);
+  expect((await places('COUNT { (a)-->() } > 1')).filter((it) => it === 'database')).toHaveLength(
+    2,
+  );
 });
 
 test('EXPLAIN shows what runs where', async () => {

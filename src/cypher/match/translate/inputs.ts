@@ -21,6 +21,9 @@ export function bitsOf(batch: Batch, { operand, classify }: Omit<Assumption, 'bi
   return bits;
 }
 
+/** What operands other than literals are taken to be, before any row is known. */
+export type Outlook = 'worst' | 'usual';
+
 /** The variable that holds the place of the input row, from 1. */
 export const PLACE: Variable = 0;
 
@@ -36,10 +39,12 @@ export class Inputs {
   readonly #columns: InputColumn[] = [];
   readonly #operandOf: (expression: Expression) => Operand;
   readonly #batch: Batch | undefined;
+  readonly #isWary: boolean;
   #variables = PLACE;
 
-  /** @param batch With none, only literals are known, and every other operand is at its worst. */
-  constructor(operandOf: (expression: Expression) => Operand, batch: Batch | undefined) {
+  constructor(operandOf: (expression: Expression) => Operand, rows: Batch | Outlook) {
+    const batch = typeof rows === 'string' ? undefined : rows;
+    this.#isWary = rows === 'worst';
     this.#operandOf = operandOf;
     this.#batch = batch;
     this.many = batch !== undefined && batch.rows.length > 1;
@@ -52,11 +57,11 @@ export class Inputs {
   /**
    * The bits that `classify` gives for any row. The plan may rely on them.
    *
-   * @param usual What EXPLAIN, which has no rows, takes them to be.
+   * @param usual What they are taken to be where there are no rows, as for EXPLAIN.
    */
   observe(expression: Expression, classify: Assumption['classify'], usual = 0): number {
     if (expression.kind === 'literal') return classify(expression.value);
-    if (this.#batch === undefined) return classify(undefined);
+    if (this.#batch === undefined) return this.#isWary ? classify(undefined) : usual;
     const operand = this.#operandOf(expression);
     if (this.#batch.isSample && !operand.constant) return usual;
     const bits = bitsOf(this.#batch, { operand, classify });
