@@ -70,7 +70,10 @@ export class PreparedRead {
       const statement = this.statement(batch, values, most + 1);
       const prepare = batch.rows.length <= MOST_FOR_A_KEPT_PLAN;
       const rows = await store.database.run(statement, { signal, prepare });
-      if (rows.length <= most) return yield* rows.length > BATCH_ROWS ? inBatches(rows) : [rows];
+      if (rows.length <= most) {
+        for (const part of inBatches(rows)) yield part;
+        return;
+      }
     }
     let count = 0;
     try {

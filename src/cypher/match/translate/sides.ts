@@ -1,3 +1,4 @@
+import type { Table } from '../../../core/records.js';
 import type { Predicate } from '../../../query/predicate.js';
 import type { Term } from '../../../query/table-plan.js';
 import type { Expression } from '../../syntax/tree.js';
@@ -64,7 +65,8 @@ function subjectSide(subject: Subject, draft: Draft): Side {
     const admits = (sort: Sort): boolean => sort === subject.sort;
     return { subject, present, admits, as: () => subject.term, composite: () => NEVER };
   }
-  const isStored = (sort: Sort) => sort !== 'node' && sort !== 'relationship';
+  const isStored = (sort: Sort): sort is Exclude<Sort, Table> =>
+    sort !== 'node' && sort !== 'relationship';
   return {
     subject,
     present,
