@@ -109,7 +109,17 @@ function rarity(window: Sql = sql``): Sql {
 function condition(test: ScanTest, scan: Scan, row: string): Sql {
   if (test.on === 'near') return isNear(test, whole(scan, row));
   const value = test.on === 'whole' ? whole(scan, row) : column(row, scan.column);
-  return sql`${value} ${sql.raw(test.operator)} ${operand(test.value)}`;
+  const bound = isBounded(scan) ? sql`(select ${operand(test.value)})` : operand(test.value);
+  return sql`${value} ${sql.raw(test.operator)} ${bound}`;
+}
+
+/**
+ * Whether the btree is the best way whatever the values are. Those are then hidden from the
+ * planner, or it would plan each call anew, which takes longer than a short scan.
+ */
+function isBounded({ tests }: Scan): boolean {
+  const signs = tests.map((test) => (test.on === 'stored' ? test.operator[0] : 'other'));
+  return ['=', '><'].includes(signs.join(''));
 }
 
 function isNear({ patterns, word, edits, pieces }: Near, text: Sql): Sql {

@@ -5,6 +5,8 @@ import { items, ITEMS, loadCatalogue, PRICES, SCHEMA, wordOf, type Item } from '
 import { race, seeded, target } from '../measure.js';
 
 const [OURS, DEDICATED] = ['kithgraph', 'prepared pg, dedicated table'];
+/** It gives the graph's nodes, as an index must, and not the table's own columns. */
+const JOINED = 'the same, joined to the nodes';
 
 interface Work {
   readonly title: string;
@@ -90,6 +92,10 @@ export async function search(url: string): Promise<void> {
   for (const { title, runs, bound, values, sql, ours, ranked } of work) {
     const random = seeded(7);
     const text = `select id, title, price from ${SCHEMA}.item where ${sql}`;
+    const joined = `select n.* from (select id from ${SCHEMA}.item where ${sql}) hit,
+      lateral (select * from ${SCHEMA}.node where id = hit.id offset 0) n`;
+    const prepared = (name: string, text: string) => async (values: (string | number)[]) =>
+      (await pool.query({ name: `${name} ${title}`, text, values })).rows;
     const answer = (found: readonly object[]) =>
       ranked ? found.length : found.map((it) => Object.values(it).join()).sort();
     const timing = await race({
@@ -102,10 +108,11 @@ export async function search(url: string): Promise<void> {
           run: (input) => ours(index, input),
           answer: (found: (GraphNode | Hit<GraphNode>)[]) => answer(found.map(itemOf)),
         },
+        { name: DEDICATED, run: prepared('alone', text), answer },
         {
-          name: DEDICATED,
-          run: async (input) => (await pool.query({ name: title, text, values: input })).rows,
-          answer,
+          name: JOINED,
+          run: prepared('joined', joined),
+          answer: (rows: GraphNode[]) => answer(rows.map(itemOf)),
         },
       ],
     });

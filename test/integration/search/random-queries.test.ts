@@ -40,8 +40,8 @@ test.each([{}, { toLowerCase: true }, { type: 'fulltext' }] as const)(
   },
 );
 
-test('random pages of a sorted range are those of a plain sort', async () => {
-  const { index, stored } = await filled({ type: 'exact' });
+test.each([{}, { toLowerCase: true }])('random pages of a sorted range are those of a plain sort, with %j', async (options) => {
+  const { index, stored } = await filled(options);
   const sorts = fc.record({ descending: fc.boolean(), second: fc.boolean() });
   const pages = fc.record({ offset: fc.nat(6), limit: fc.nat(8) });
   const property = fc.asyncProperty(numberRanges, sorts, pages, async (search, sort, page) => {
@@ -54,7 +54,10 @@ test('random pages of a sorted range are those of a plain sort', async () => {
     const expected = stored
       .flatMap(({ id, document }) => {
         const values = document.filter((it) => it[0] === key && admits(it[1])).map((it) => it[1]);
-        return values.length === 0 ? [] : [{ id, first: values.sort(compare)[0]! }];
+        // Where terms are not the values, a text does not tell whether it is what matched.
+        const isKnown = !options.toLowerCase || values.some((it) => typeof it === 'number');
+        const among = isKnown ? values : document.filter((it) => it[0] === key).map((it) => it[1]);
+        return values.length === 0 ? [] : [{ id, first: among.sort(compare)[0]! }];
       })
       .sort((a, b) => compare(a.first, b.first) || sign * (a.id - b.id))
       .slice(page.offset, page.offset + page.limit);
@@ -63,5 +66,5 @@ test('random pages of a sorted range are those of a plain sort', async () => {
     const hits = await index.query(search.text, { sort: keys, ...page });
     expect(hits.map(({ entity }) => entity.id)).toEqual(expected.map(({ id }) => id));
   });
-  await fc.assert(property, runs(100));
+  await fc.assert(property, runs(50));
 });
