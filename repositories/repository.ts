@@ -20,7 +20,7 @@ import { notFound } from '../src/store/read-records.js';
 import { ChainBuilder } from './chain/chain-builder.js';
 import { addFilter } from './chain/filters.js';
 import { defineHops } from './chain/hop-getters.js';
-import { addSearch } from './chain/search.js';
+import { startSearch } from './chain/search.js';
 import { startChain, STATE } from './chain/state.js';
 import type { Chain, NoAliases } from './chain/types.js';
 import { stateOf, type Fields } from './entity-state.js';
@@ -87,7 +87,7 @@ export class Repository<E> extends ChainBuilder<E, AnyRelationship, NoAliases> {
    * names no property is tried on all of them.
    */
   search(query: string | IndexQuery, options?: SyntaxOptions): Chain<E> {
-    const state = addSearch(this[STATE], this.#model, query, options);
+    const state = startSearch(this.#mapper, this.#model, query, options);
     return this.#mapper.objects.chain(state) as Chain<E>;
   }
 

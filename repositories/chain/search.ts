@@ -9,7 +9,9 @@ import { EVERY_KEY } from '../../src/search/query/index-query.js';
 import { loadParser, readQuery, SYNTAX_OPTIONS } from '../../src/search/query/read-query.js';
 import type { SyntaxOptions } from '../../src/search/query/read-query.js';
 import { toMatch, type Searchable } from '../../src/search/query/to-match.js';
-import { invalidQuery, withStep, type ChainState } from './state.js';
+import type { Mapper } from '../mapper.js';
+import { scanOf } from '../write/lookup.js';
+import { invalidQuery, startChain, type ChainState } from './state.js';
 
 const searchables = new WeakMap<Model, Searchable>();
 
@@ -21,8 +23,8 @@ export async function prepareSearch(declarations: readonly Declaration[]): Promi
   }
 }
 
-export function addSearch(
-  state: ChainState,
+export function startSearch(
+  mapper: Mapper,
   model: Model,
   query: unknown,
   options: SyntaxOptions = {},
@@ -31,7 +33,7 @@ export function addSearch(
   const searchable = searchables.get(model) ?? searchableOf(model);
   searchables.set(model, searchable);
   const match = toMatch(readQuery(query, options, EVERY_KEY), searchable);
-  return withStep(state, { kind: 'search', match });
+  return startChain(mapper, mapper.shape(model), { kind: 'search', among: scanOf(model), match });
 }
 
 /** A query names properties as the class does, whatever their stored keys. */

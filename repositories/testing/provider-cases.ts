@@ -60,7 +60,11 @@ export const PROVIDER_CASES: Record<string, Check> = {
   'finds phrases': asking({ 'title:"the river"': [1], 'title:"the river"~1': [0, 1] }),
   'finds prefixes': asking({ 'title:R*': [0, 1, 2, 3], 'title:des*': [3] }),
   'finds wildcards': asking({ 'title:*ver': [0, 1, 2], 'title:r?d': [3] }),
-  'finds fuzzy terms': asking({ 'title:rivar~1': [0, 1, 2], 'title:dsrt~1': [], 'title:dsrt~': [3] }),
+  'finds fuzzy terms': asking({
+    'title:rivar~1': [0, 1, 2],
+    'title:dsrt~1': [],
+    'title:dsrt~': [3],
+  }),
   'finds ranges': asking({
     'year:[100 TO 2003}': [0, 2],
     'year:{1999 TO *]': [1, 3],
@@ -79,7 +83,11 @@ export const PROVIDER_CASES: Record<string, Check> = {
     '-title:river': [],
   }),
   'ranks more terms, rarer terms and shorter fields first': asking(
-    { 'title:river': [2, 1, 0], 'title:(long river)': [0, 2, 1], '+title:(the red) -year:1999': [3, 1] },
+    {
+      'title:river': [2, 1, 0],
+      'title:(long river)': [0, 2, 1],
+      '+title:(the red) -year:1999': [3, 1],
+    },
     BY_SCORE,
   ),
   'ranks by boosts': asking(

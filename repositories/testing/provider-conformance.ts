@@ -2,7 +2,11 @@ import { deepStrictEqual, rejects } from 'node:assert';
 import { randomBytes } from 'node:crypto';
 import type { UntypedGraph } from '../../src/graph.js';
 import type { NodeIndex } from '../../src/search/graph-index.js';
-import { BUILT_IN, type IndexOptions, type IndexQueryOptions } from '../../src/search/index-options.js';
+import {
+  BUILT_IN,
+  type IndexOptions,
+  type IndexQueryOptions,
+} from '../../src/search/index-options.js';
 import { Indexes } from '../../src/search/indexes.js';
 import type { IndexProvider } from '../../src/search/provider.js';
 import { partsOf, type IndexQuery } from '../../src/search/query/index-query.js';

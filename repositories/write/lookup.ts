@@ -2,13 +2,13 @@ import { StaleEntityError, TransactionError } from '../../src/core/errors.js';
 import { readRecord, type StoredRecord } from '../../src/core/records.js';
 import { relationshipKind } from '../../src/model/declarations-of.js';
 import type { Model } from '../../src/model/model.js';
-import type { RowLock, Step } from '../../src/query/plan.js';
+import type { RowLock, Step, TableScan } from '../../src/query/plan.js';
 import { columnIs, FIRST, recordsOf, where } from '../../src/query/steps.js';
 import { notFound } from '../../src/store/read-records.js';
 import type { Mapper } from '../mapper.js';
 
 /** The step that finds every entity of a model. */
-export function scanOf(model: Model): Step {
+export function scanOf(model: Model): TableScan {
   if (model.table === 'node') return { kind: 'nodes', as: FIRST, labels: [model.labels] };
   const { type, startLabels, endLabels } = relationshipKind(model);
   return { kind: 'relationships', as: FIRST, types: [type], startLabels, endLabels };

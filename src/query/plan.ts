@@ -18,12 +18,11 @@ export interface Plan {
 }
 
 export type Step =
-  | { readonly kind: 'nodes'; readonly as: Variable; readonly labels: LabelTest }
-  | RelationshipScan
+  | TableScan
   /** Starts at a node without reading it. */
   | { readonly kind: 'anchor'; readonly as: Variable; readonly id: Parameter }
-  /** Follows a scan. Keeps the rows that match in their search entries, the best first. */
-  | { readonly kind: 'search'; readonly match: Match }
+  /** Starts at those rows of a scan whose search entries match, the best first. */
+  | { readonly kind: 'search'; readonly among: TableScan; readonly match: Match }
   | Hop
   | Repeat
   | { readonly kind: 'where'; readonly predicate: Predicate }
@@ -34,6 +33,9 @@ export type Step =
   | Order
   | Slice
   | { readonly kind: 'sample'; readonly limit: Parameter };
+
+export type TableScan =
+  { readonly kind: 'nodes'; readonly as: Variable; readonly labels: LabelTest } | RelationshipScan;
 
 export interface RelationshipScan {
   readonly kind: 'relationships';

@@ -19,7 +19,11 @@ const word = fc.string({ unit: letters, minLength: 1, maxLength: 5 });
 const shortWord = fc.constantFrom('a', 'b', 'B', 'ab');
 /** Longer than what a btree is given of a text. */
 const longWord = word.map((it) => 'a'.repeat(254) + it);
-const anyWord = fc.oneof({ arbitrary: word, weight: 4 }, { arbitrary: shortWord, weight: 4 }, longWord);
+const anyWord = fc.oneof(
+  { arbitrary: word, weight: 4 },
+  { arbitrary: shortWord, weight: 4 },
+  longWord,
+);
 const sentence = (maxLength: number) =>
   fc.array(shortWord, { minLength: 2, maxLength }).map((words) => words.join(' '));
 const number = fc.integer({ min: -20, max: 120 }).map((it) => it / 2);
@@ -31,7 +35,8 @@ export const documents: fc.Arbitrary<Document> = fc.array(
 
 export const byCodePoint = (a: string, b: string) => Buffer.compare(Buffer.from(a), Buffer.from(b));
 
-const fold = (text: string, config: IndexConfig) => (config.toLowerCase ? text.toLowerCase() : text);
+const fold = (text: string, config: IndexConfig) =>
+  config.toLowerCase ? text.toLowerCase() : text;
 const wordsOf = (text: string, config: IndexConfig) =>
   config.type === 'exact' ? [fold(text, config)] : fold(text, config).split(' ');
 
@@ -86,7 +91,8 @@ function distance(a: string[], b: string[]): number {
 
 function fits([sign, ...pattern]: string[], text: string[]): boolean {
   if (sign === undefined) return text.length === 0;
-  if (sign !== '*') return !!text[0] && [text[0], '?'].includes(sign) && fits(pattern, text.slice(1));
+  if (sign !== '*')
+    return !!text[0] && [text[0], '?'].includes(sign) && fits(pattern, text.slice(1));
   if (pattern[0] === '*') return fits(pattern, text);
   return [...text, ''].some((_, at) => fits(pattern, text.slice(at)));
 }
@@ -131,11 +137,17 @@ const wildcards = fc
     );
   });
 
-const fuzzies = fc.tuple(keys, word, fc.nat(2)).map(([key, text, edits]) =>
-  leaf(key, `${escapeQuery(text)}~${edits}`, Queries.fuzzy(key, text, { edits }), (words, config) =>
-    words.some((it) => it.length < 20 && distance([...it], [...fold(text, config)]) <= edits),
-  ),
-);
+const fuzzies = fc
+  .tuple(keys, word, fc.nat(2))
+  .map(([key, text, edits]) =>
+    leaf(
+      key,
+      `${escapeQuery(text)}~${edits}`,
+      Queries.fuzzy(key, text, { edits }),
+      (words, config) =>
+        words.some((it) => it.length < 20 && distance([...it], [...fold(text, config)]) <= edits),
+    ),
+  );
 
 function ranges(bound: fc.Arbitrary<string>): fc.Arbitrary<Search> {
   return fc.tuple(keys, bound, bound, fc.boolean(), fc.boolean()).map(([key, low, high, l, h]) => {
@@ -168,7 +180,11 @@ function joined(parts: [sign: string, part: Search][]): Search {
   const objects = (some: Search[]) => some.map(({ object }) => object);
   return {
     text: `(${parts.map(([sign, { text }]) => sign + text).join(' ')})`,
-    object: Queries.bool({ must: objects(must), should: objects(should), mustNot: objects(mustNot) }),
+    object: Queries.bool({
+      must: objects(must),
+      should: objects(should),
+      mustNot: objects(mustNot),
+    }),
     matches(document, config) {
       const holds = (part: Search) => part.matches(document, config);
       return (must.length > 0 ? must.every(holds) : should.some(holds)) && !mustNot.some(holds);
@@ -191,7 +207,9 @@ export function searches(depth: number): fc.Arbitrary<Search> {
     const many = fc.array(kind, { minLength: 10, maxLength: 12 });
     return fc
       .tuple(clause, fc.constantFrom('', '-'), many)
-      .map(([first, sign, rest]) => joined([first, ...rest.map((it): [string, Search] => [sign, it])]));
+      .map(([first, sign, rest]) =>
+        joined([first, ...rest.map((it): [string, Search] => [sign, it])]),
+      );
   });
   return fc.oneof(searches(0), group, group, part.map(boosted), fc.oneof(...runs));
 }

@@ -1,13 +1,13 @@
 import { sql } from 'kysely';
 import type { Table } from '../../core/records.js';
 import type { Sql } from '../../database/statement.js';
-import type { Step, Variable } from '../plan.js';
+import type { Step, TableScan } from '../plan.js';
 import { actsOnWhole, variablesRead } from '../steps.js';
 import { budgeted } from './budget.js';
 import { Carry, opened } from './carry.js';
 import { column, hasLabels, hasType, placeholder } from './expressions.js';
 import type { Frame, Sequel } from './frame.js';
-import { addSearch } from './hits.js';
+import { beginAtHits } from './hits.js';
 import { addHop } from './hop.js';
 import { addOrder, addSlice, sortList } from './ordering.js';
 import { condition } from './predicates.js';
@@ -68,22 +68,18 @@ function sequelOf(steps: readonly Step[], last: Sequel): Sequel {
 function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
   switch (step.kind) {
     case 'nodes':
-      return addScan(frame, 'node', step.as, (row) =>
-        hasLabels(column(row, 'labels'), step.labels),
-      );
     case 'relationships':
-      return addScan(frame, 'relationship', step.as, (row) => [
-        ...hasType(column(row, 'type'), step.types),
-        ...hasLabels(column(row, 'start_labels'), step.startLabels),
-        ...hasLabels(column(row, 'end_labels'), step.endLabels),
-      ]);
+      return addScan(frame, step);
     case 'anchor': {
       const owner = step.id.slot === 0 ? frame.compilation.owner : undefined;
       frame.unique = true;
       return frame.begin(step.as, { table: 'node', id: owner ?? placeholder(step.id) });
     }
-    case 'search':
-      return addSearch(frame, step.match);
+    case 'search': {
+      const { among, match } = step;
+      const row = beginAtHits(frame, tableOf(among), among.as, match);
+      return frame.where(...scanTests(among, row));
+    }
     case 'hop':
       return addHop(frame, step);
     case 'repeat':
@@ -109,11 +105,25 @@ function applyStep(frame: Frame, step: Step, sequel: () => Sequel): Frame {
   }
 }
 
-function addScan(frame: Frame, table: Table, as: Variable, tests: (row: string) => Sql[]): Frame {
+function addScan(frame: Frame, scan: TableScan): Frame {
+  const table = tableOf(scan);
   const row = frame.compilation.name(table === 'node' ? 'n' : 'r');
   frame.unique = frame.bindings.size === 0;
-  frame.join(sql`${frame.compilation.table(table)} ${sql.raw(row)}`, tests(row));
-  return frame.begin(as, { table, id: column(row, 'id'), row });
+  frame.join(sql`${frame.compilation.table(table)} ${sql.raw(row)}`, scanTests(scan, row));
+  return frame.begin(scan.as, { table, id: column(row, 'id'), row });
+}
+
+function tableOf({ kind }: TableScan): Table {
+  return kind === 'nodes' ? 'node' : 'relationship';
+}
+
+function scanTests(scan: TableScan, row: string): Sql[] {
+  if (scan.kind === 'nodes') return hasLabels(column(row, 'labels'), scan.labels);
+  return [
+    ...hasType(column(row, 'type'), scan.types),
+    ...hasLabels(column(row, 'start_labels'), scan.startLabels),
+    ...hasLabels(column(row, 'end_labels'), scan.endLabels),
+  ];
 }
 
 /** In an ordered chain, each node keeps the place of its first row. */

@@ -53,7 +53,7 @@ export function compilePlan(plan: Plan, { schema, limits }: Target, forEach: boo
  */
 function targetsOf(compilation: Compilation, steps: readonly Step[]): Frame {
   const everything = { setLike: true, reads: new Set<Variable>() };
-  if (steps.slice(1).every((step) => step.kind === 'where')) {
+  if (steps[0]?.kind !== 'search' && steps.slice(1).every((step) => step.kind === 'where')) {
     return applySteps(new Frame(compilation), steps, everything);
   }
   const matched = applySteps(new Frame(compilation), steps, everything);

@@ -1,6 +1,8 @@
 import { sql } from 'kysely';
+import type { Table } from '../../core/records.js';
 import type { Sql } from '../../database/statement.js';
 import type { Clauses, Match, Repeated } from '../match.js';
+import type { Variable } from '../plan.js';
 import { belongsTo, column, placeholder } from './expressions.js';
 import type { Frame } from './frame.js';
 import { ofEntity, operand, phraseRows, scanRows, type Postings } from './postings.js';
@@ -14,16 +16,21 @@ const FEW = 1000;
 /** The time to plan one union grows faster than the square of its branches. */
 const WIDEST_UNION = 16;
 
-/** Keeps the rows whose current variable matches, the best first. */
-export function addSearch(frame: Frame, match: Match): Frame {
-  const { compilation, currentId } = frame;
-  const postings = { kind: frame.binding(frame.current).table, table: compilation.table };
-  const hit = compilation.name('hit');
-  const source = sql`(${hitsOf(matchRows(postings, match))}) ${sql.raw(hit)}`;
-  frame.order = [
-    { value: column(hit, 'points'), type: 'bigint', descending: true, nullable: false },
-  ];
-  return frame.join(source, [sql`${column(hit, 'id')} = ${currentId}`]);
+/**
+ * Begins a frame at the hits, the best first, and gives the source of their rows. Each row is
+ * looked up by its id: under a wrong estimate, a join might try every hit on every row of a label.
+ */
+export function beginAtHits(frame: Frame, kind: Table, as: Variable, match: Match): string {
+  const { compilation } = frame;
+  const [hit, row] = [compilation.name('hit'), compilation.name('found')];
+  const hits = hitsOf(matchRows({ kind, table: (name) => compilation.table(name) }, match));
+  const [id, points] = [column(hit, 'id'), column(hit, 'points')];
+  const own = sql`select * from ${compilation.table(kind)} where id = ${id} offset 0`;
+  frame.join(sql`(${hits} order by points desc, id) ${sql.raw(hit)}`);
+  frame.join(sql`lateral (${own}) ${sql.raw(row)}`).begin(as, { table: kind, id, row });
+  frame.order = [{ value: points, type: 'bigint', descending: true, nullable: false }];
+  frame.unique = true;
+  return row;
 }
 
 /** One `id` for each entity among the rows, with its best score as `points`. */
@@ -88,14 +95,19 @@ function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql
   const rowsOf = (clause: Match | Repeated): Sql => {
     if (clause.kind === 'repeated') return repeatedRows(postings, clause);
     if (clause === lead) return sql`select * from leading_hits`;
-    return onceEach(lead && isWide(clause) ? ledRows(postings, clause) : matchRows(postings, clause));
+    return onceEach(
+      lead && isWide(clause) ? ledRows(postings, clause) : matchRows(postings, clause),
+    );
   };
   const tally = [mustNot, should, must].flatMap((clauses, at) =>
-    clauses.map((it) => sql`select id, score, ${sql.lit(at - 1)} as role from (${rowsOf(it)}) clause`),
+    clauses.map(
+      (it) => sql`select id, score, ${sql.lit(at - 1)} as role from (${rowsOf(it)}) clause`,
+    ),
   );
   const count = (clauses: Clauses['must']): Sql =>
     sql.lit(clauses.reduce((sum, it) => sum + (it.kind === 'repeated' ? it.times : 1), 0));
-  const first = lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
+  const first =
+    lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
   return sql`${first ?? sql``}select id, sum(score) * count(*) / ${count([...must, ...should])} as score
     from (${unionOf(tally)}) tally group by id having min(role) >= 0 and sum(role) = ${count(must)}`;
 }

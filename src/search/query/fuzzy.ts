@@ -37,7 +37,10 @@ function addEdited(pattern: string, known: Set<string>): void {
   let previous = '';
   for (const { 0: item, index: at } of pattern.matchAll(ITEM)) {
     const [before, after] = [pattern.slice(0, at), pattern.slice(at + item.length)];
-    known.add(before + after).add(`${before}_${after}`).add(`${before}_${item}${after}`);
+    known
+      .add(before + after)
+      .add(`${before}_${after}`)
+      .add(`${before}_${item}${after}`);
     known.add(pattern.slice(0, at - previous.length) + item + previous + after);
     previous = item;
   }

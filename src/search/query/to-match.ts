@@ -56,7 +56,12 @@ export function toMatch(query: IndexQuery, searchable: Searchable): Match {
     }
     return wanted.length + mustNot.length === 1
       ? wanted[0]
-      : { kind: 'clauses', must: foldAlike(must), should: foldAlike(should), mustNot: foldAlike(mustNot) };
+      : {
+          kind: 'clauses',
+          must: foldAlike(must),
+          should: foldAlike(should),
+          mustNot: foldAlike(mustNot),
+        };
   };
 
   const leaf = (part: Leaf): Match | undefined => {

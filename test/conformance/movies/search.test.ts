@@ -31,7 +31,9 @@ test('misspelt and partial titles find their films, and lead to the actors in th
   const stored = await movies.createMany(
     films.map((it) => ({ title: it.title!, year: Number(it.releaseYear) })),
   );
-  const persons = await graph.repository(Person).createMany(people.map((it) => ({ name: it.name! })));
+  const persons = await graph
+    .repository(Person)
+    .createMany(people.map((it) => ({ name: it.name! })));
   const movieOf = new Map(films.map((it, at) => [it.movieId, stored[at]!]));
   const personOf = new Map(people.map((it, at) => [it.personId, persons[at]!]));
   const links = roles.map((it) => [personOf.get(it.personId)!, movieOf.get(it.movieId)!] as const);

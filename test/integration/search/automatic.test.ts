@@ -17,7 +17,9 @@ test('an automatic index fills in, and follows its keys for every writer', async
   await other.nodes.create([], { name: 'Bo', age: [4, { json: 5 }, true, new Date(0), 6n] });
   await other.nodes.update(ann.id, { name: 'Anna', age: null });
   expect(namesOf(await index.query('name:Ann other:x age:(30 5)'))).toBe('');
-  expect(namesOf(await index.query('name:Anna (+age:[5 TO 7] +age:true +age:1970*)'))).toBe('Bo Anna');
+  expect(namesOf(await index.query('name:Anna (+age:[5 TO 7] +age:true +age:1970*)'))).toBe(
+    'Bo Anna',
+  );
 });
 
 test('its keys and analysis can change, and switched off it is empty and costs nothing', async () => {

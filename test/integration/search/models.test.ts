@@ -54,20 +54,32 @@ test('a search starts a chain, best first, that is filtered and hopped from in o
     { title: 'Heat', plot: 'Robbers are running from a matrix of police', tags: ['Crime Drama'] },
   ]);
   await matrix!.actors.add(await graph.repository(Actor).create({ name: 'Ann' }), { part: 'Neo' });
-  await reloaded!.actors.add(await graph.repository(Actor).create({ name: 'Bo' }), { part: 'Link' });
+  await reloaded!.actors.add(await graph.repository(Actor).create({ name: 'Bo' }), {
+    part: 'Link',
+  });
   const hits = films.search('title:matrx~');
   expect(await hits.actors.pluck('name')).toEqual(['Ann', 'Bo']);
-  const hop = async () => expect(await hits.where({ votes: 1 }).actors.pluck('name')).toEqual(['Bo']);
+  const hop = async () =>
+    expect(await hits.where({ votes: 1 }).actors.pluck('name')).toEqual(['Bo']);
   expect(await statementsOf(graph, hop)).toHaveLength(1);
   expect(await hits.orderBy('votes').first()).toEqual(reloaded);
-  expect(await films.search('matrix').pluck('title')).toEqual([matrix!.title, reloaded!.title, 'Heat']);
+  expect(await films.search('matrix').pluck('title')).toEqual([
+    matrix!.title,
+    reloaded!.title,
+    'Heat',
+  ]);
   expect(await films.search('heat runs', { defaultOperator: 'AND' }).count()).toBe(1);
   expect(await films.search('matrix', { defaultKey: 'plot' }).count()).toBe(1);
   expect(await films.search(Queries.term('tags', 'Crime Drama')).count()).toBe(1);
   expect(await films.search('*:* -plot:*').count()).toBe(2);
   const first = await hits.page({ size: 1 });
-  expect(await hits.page({ size: 1, after: first.next })).toEqual({ items: [reloaded], next: null });
+  expect(await hits.page({ size: 1, after: first.next })).toEqual({
+    items: [reloaded],
+    next: null,
+  });
   expect(await graph.repository(Role).search('neo').pluck('startId')).toEqual([matrix!.id]);
+  expect(await films.except(hits).pluck('title')).toEqual(['Heat']);
+  expect((await hits.with('actors').last())?.actors.loaded).toMatchObject([{ name: 'Bo' }]);
   expect(await hits.updateAll({ year: 1999 })).toBe(2);
   expect(await films.search('year:1999 -reloaded').deleteAll()).toBe(1);
 });
@@ -98,7 +110,10 @@ test('every write of a repository keeps the search current', async () => {
   );
   await films.findOrCreate({ title: 'four' }, { plot: 'merging' });
   expect([await found('chasing'), await found('merge')]).toEqual(['', 'four,three,two']);
-  const [roles, actor] = [graph.repository(Role), await graph.repository(Actor).create({ name: 'A' })];
+  const [roles, actor] = [
+    graph.repository(Role),
+    await graph.repository(Actor).create({ name: 'A' }),
+  ];
   await film.actors.add(actor, { part: 'old' });
   await roles.upsertMany([[film, actor, { part: 'new' }]]);
   expect([await roles.search('old').count(), await roles.search('new').count()]).toEqual([0, 1]);
@@ -126,27 +141,39 @@ test('a writer with no models keeps the search current', async () => {
   expect(await found('year:0')).toBe('two');
 });
 
-test.each([3, LARGE])('a bulk load of %i films, with no models, is searchable at its end', async (size) => {
-  const graph = await openGraph(MODELS);
-  const loading = await beside(graph);
-  const before = await indexesOf(graph);
-  await loading.bulk(async (load) => {
-    const actor = await load.node('Actor', { name: 'Ann' });
-    for (let at = 0; at < size; at++) {
-      await load.relationship(await load.node('Film', { title: `film ${at}` }), 'Role', actor, { part: `p${at}` });
-    }
-  });
-  expect(await graph.repository(Film).search('film').count()).toBe(size);
-  expect(await graph.repository(Role).search(`p${size - 1}`).count()).toBe(1);
-  const dropped = loading.log.filter(({ sql }) => /drop constraint \w+_pkey/.test(sql));
-  expect([dropped.length, await indexesOf(graph)]).toEqual([size === LARGE ? 2 : 0, before]);
-});
+test.each([3, LARGE])(
+  'a bulk load of %i films, with no models, is searchable at its end',
+  async (size) => {
+    const graph = await openGraph(MODELS);
+    const loading = await beside(graph);
+    const before = await indexesOf(graph);
+    await loading.bulk(async (load) => {
+      const actor = await load.node('Actor', { name: 'Ann' });
+      for (let at = 0; at < size; at++) {
+        await load.relationship(await load.node('Film', { title: `film ${at}` }), 'Role', actor, {
+          part: `p${at}`,
+        });
+      }
+    });
+    expect(await graph.repository(Film).search('film').count()).toBe(size);
+    expect(
+      await graph
+        .repository(Role)
+        .search(`p${size - 1}`)
+        .count(),
+    ).toBe(1);
+    const dropped = loading.log.filter(({ sql }) => /drop constraint \w+_pkey/.test(sql));
+    expect([dropped.length, await indexesOf(graph)]).toEqual([size === LARGE ? 2 : 0, before]);
+  },
+);
 
 test('data migrations keep the search current', async () => {
   const graph = await openGraph(MODELS);
   const found = titlesIn(graph);
   const film = await graph.nodes.create(['Movie'], { title: 'one', summary: 'told' });
-  await graph.relationships.create(film, 'CAST', await graph.nodes.create(['Actor']), { part: 'x' });
+  await graph.relationships.create(film, 'CAST', await graph.nodes.create(['Actor']), {
+    part: 'x',
+  });
   await graph.migrate({
     migrations: {
       async rename({ renameLabel, renameProperty, renameType }) {
@@ -154,7 +181,10 @@ test('data migrations keep the search current', async () => {
         expect(await found('one')).toBe('one');
         await renameProperty({ label: 'Film' }, 'summary', 'story');
         await renameType('CAST', 'Role');
-        expect([await found('told'), await graph.repository(Role).search('x').count()]).toEqual(['one', 1]);
+        expect([await found('told'), await graph.repository(Role).search('x').count()]).toEqual([
+          'one',
+          1,
+        ]);
       },
     },
   });
@@ -163,7 +193,8 @@ test('data migrations keep the search current', async () => {
 test('migrate() fills in what is stored, and mends what plain SQL wrote', async () => {
   const bare = await openGraph();
   const psql = psqlOf(bare);
-  for (const title of ['one', 'two', 'three']) await bare.nodes.create(['Film'], { title, tags: [] });
+  for (const title of ['one', 'two', 'three'])
+    await bare.nodes.create(['Film'], { title, tags: [] });
   const graph = await beside(bare, MODELS);
   const found = titlesIn(graph);
   expect(String(await graph.migrate())).toContain('Film.title has fulltext search');
@@ -208,7 +239,10 @@ test('a write that touches nothing searched is still one statement', async () =>
 test('a search that a model cannot have is refused', async () => {
   const graph = await fresh();
   await refused(() => graph.repository(Actor).search('x'), 'INVALID_MODEL', 'nothing to search');
-  await refused(() => graph.repository(Film).search('x', { sort: [] } as never), 'INVALID_ARGUMENT');
+  await refused(
+    () => graph.repository(Film).search('x', { sort: [] } as never),
+    'INVALID_ARGUMENT',
+  );
   const faults: [type: 'string' | 'json', search: unknown, text: string][] = [
     ['json', 'exact', 'is json'],
     ['string', 'fuzzy', 'exact, fulltext'],

@@ -53,7 +53,9 @@ test('entries and terms go with their entity, however it is deleted', async () =
   await graph.nodes.delete(nodes.a);
   expect([await found('x'), await roles.query('*:*')]).toEqual(['b', []]);
   await psql('delete from @node');
-  expect(await psql('select key from @node_term union select key from @relationship_term')).toEqual([]);
+  expect(await psql('select key from @node_term union select key from @relationship_term')).toEqual(
+    [],
+  );
 });
 
 test('relationships are narrowed by their start, their end or both', async () => {
@@ -61,7 +63,9 @@ test('relationships are narrowed by their start, their end or both', async () =>
   const { nodes } = await draw(graph, 'a, b, c');
   const index = await graph.indexes.forRelationships('narrowed', { type: 'fulltext' });
   for (const name of ['ab', 'ac', 'ba', 'cb']) {
-    const link = await graph.relationships.create(nodes[name[0]!]!, 'R', nodes[name[1]!]!, { name });
+    const link = await graph.relationships.create(nodes[name[0]!]!, 'R', nodes[name[1]!]!, {
+      name,
+    });
     await index.add(link, 'role', ['Neo', name]);
   }
   await graph.relationships.create(nodes.a!, 'R', nodes.b!, { name: 'unindexed' });
@@ -96,7 +100,8 @@ test('getOrCreate makes a node or a relationship once, and nothing if it fails',
   expect(await graph.nodes.count()).toBe(1);
   const { entity } = results[0];
   const links = await graph.indexes.forRelationships('links');
-  const loop = () => links.getOrCreate('k', 1, () => graph.relationships.create(entity, 'R', entity));
+  const loop = () =>
+    links.getOrCreate('k', 1, () => graph.relationships.create(entity, 'R', entity));
   expect([await loop(), await loop()]).toMatchObject([{ created: true }, { created: false }]);
 });
 
@@ -136,7 +141,10 @@ test.each([{}, { toLowerCase: true }, { type: 'fulltext' }] as const)(
   async (options) => {
     const noise = Array.from({ length: 3000 }, (_, at) => String.fromCodePoint(0x20000 + at * 7));
     const head = noise.join('');
-    const { index, found } = await indexed(await fresh(), options, { a: `${head}a`, b: `${head}b` });
+    const { index, found } = await indexed(await fresh(), options, {
+      a: `${head}a`,
+      b: `${head}b`,
+    });
     expect(namesOf(await index.get('title', `${head}a`))).toBe('a');
     expect(await index.get('title', head)).toEqual([]);
     expect([await found(`${head}b`), await found(`${head}*`)]).toEqual(['b', 'a b']);

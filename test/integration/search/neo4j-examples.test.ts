@@ -42,7 +42,11 @@ test('hits sort by one key, by two, and by relevance', async () => {
 
 test('a term object matches as get does, and a wildcard object may hold spaces', async () => {
   const { graph, index } = await films();
-  const actors = await indexed(graph, {}, { keanu: { name: 'Keanu Reeves' }, k: { name: 'Keanu' } });
+  const actors = await indexed(
+    graph,
+    {},
+    { keanu: { name: 'Keanu Reeves' }, k: { name: 'Keanu' } },
+  );
   expect(namesOf(await actors.index.query(Queries.term('name', 'Keanu Reeves')))).toBe('keanu');
   expect(namesOf(await actors.index.get('name', 'Keanu Reeves'))).toBe('keanu');
   const hits = await index.query(Queries.wildcard('title', 'The Matrix*'));

@@ -40,31 +40,36 @@ test.each([{}, { toLowerCase: true }, { type: 'fulltext' }] as const)(
   },
 );
 
-test.each([{}, { toLowerCase: true }])('random pages of a sorted range are those of a plain sort, with %j', async (options) => {
-  const { index, stored } = await filled(options);
-  const sorts = fc.record({ descending: fc.boolean(), second: fc.boolean() });
-  const pages = fc.record({ offset: fc.nat(6), limit: fc.nat(8) });
-  const property = fc.asyncProperty(numberRanges, sorts, pages, async (search, sort, page) => {
-    const { key, admits } = search.range!;
-    const sign = sort.descending ? -1 : 1;
-    const compare = (a: Value, b: Value) => {
-      if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
-      return sign * (typeof a === 'number' ? a - Number(b) : byCodePoint(a, String(b)));
-    };
-    const expected = stored
-      .flatMap(({ id, document }) => {
-        const values = document.filter((it) => it[0] === key && admits(it[1])).map((it) => it[1]);
-        // Where terms are not the values, a text does not tell whether it is what matched.
-        const isKnown = !options.toLowerCase || values.some((it) => typeof it === 'number');
-        const among = isKnown ? values : document.filter((it) => it[0] === key).map((it) => it[1]);
-        return values.length === 0 ? [] : [{ id, first: among.sort(compare)[0]! }];
-      })
-      .sort((a, b) => compare(a.first, b.first) || sign * (a.id - b.id))
-      .slice(page.offset, page.offset + page.limit);
-    const direction = sort.descending ? 'desc' : 'asc';
-    const keys = [{ key, direction } as const, ...(sort.second ? ['absent'] : [])];
-    const hits = await index.query(search.text, { sort: keys, ...page });
-    expect(hits.map(({ entity }) => entity.id)).toEqual(expected.map(({ id }) => id));
-  });
-  await fc.assert(property, runs(50));
-});
+test.each([{}, { toLowerCase: true }])(
+  'random pages of a sorted range are those of a plain sort, with %j',
+  async (options) => {
+    const { index, stored } = await filled(options);
+    const sorts = fc.record({ descending: fc.boolean(), second: fc.boolean() });
+    const pages = fc.record({ offset: fc.nat(6), limit: fc.nat(8) });
+    const property = fc.asyncProperty(numberRanges, sorts, pages, async (search, sort, page) => {
+      const { key, admits } = search.range!;
+      const sign = sort.descending ? -1 : 1;
+      const compare = (a: Value, b: Value) => {
+        if (typeof a !== typeof b) return typeof a === 'number' ? -1 : 1;
+        return sign * (typeof a === 'number' ? a - Number(b) : byCodePoint(a, String(b)));
+      };
+      const expected = stored
+        .flatMap(({ id, document }) => {
+          const values = document.filter((it) => it[0] === key && admits(it[1])).map((it) => it[1]);
+          // Where terms are not the values, a text does not tell whether it is what matched.
+          const isKnown = !options.toLowerCase || values.some((it) => typeof it === 'number');
+          const among = isKnown
+            ? values
+            : document.filter((it) => it[0] === key).map((it) => it[1]);
+          return values.length === 0 ? [] : [{ id, first: among.sort(compare)[0]! }];
+        })
+        .sort((a, b) => compare(a.first, b.first) || sign * (a.id - b.id))
+        .slice(page.offset, page.offset + page.limit);
+      const direction = sort.descending ? 'desc' : 'asc';
+      const keys = [{ key, direction } as const, ...(sort.second ? ['absent'] : [])];
+      const hits = await index.query(search.text, { sort: keys, ...page });
+      expect(hits.map(({ entity }) => entity.id)).toEqual(expected.map(({ id }) => id));
+    });
+    await fc.assert(property, runs(50));
+  },
+);

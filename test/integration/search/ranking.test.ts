@@ -66,7 +66,11 @@ test.each([
   ['whitespace', 'ÉCOLE ΟΔΟΣ Привет', ['école', 'οδος', 'ΟΔΟΣ*', 'пРИВЕТ']],
   ['standard', 'Amélie: Straße, Łódź, ﬁn', ['amelie', 'AME\u0301LIE', 'strasse', 'lodz', 'fin']],
   ['standard', 'Spider-Man 千と千尋の神隠し', ['spider', 'spider-man', '千尋', 'sp?dé?']],
-  ['english', 'Running Misérables', ['runs', 'miserable', 'runni*', 'runing~1', '"run miserables"']],
+  [
+    'english',
+    'Running Misérables',
+    ['runs', 'miserable', 'runni*', 'runing~1', '"run miserables"'],
+  ],
   ['french', 'Les chevaux chantaient', ['cheval', 'chanter']],
   ['german', 'Die Häuser', ['haus', 'Häusern']],
   ['russian', 'Ёлки зелёные', ['елка', 'зеленый']],

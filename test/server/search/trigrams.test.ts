@@ -4,7 +4,16 @@ import { expect, test } from 'vitest';
 import { emptyDatabase } from '../../support/programs.js';
 
 const WORDS = ['Matrix', 'matrices', 'dominatrix', 'Amélie', 'матрица', '50%_off', 'Terminator'];
-const QUERIES = ['*atrix', '*mél*', '*триц?', '*%_o*', 'Termnator~1', 'Termniator~', 'матрца~1', 'x~'];
+const QUERIES = [
+  '*atrix',
+  '*mél*',
+  '*триц?',
+  '*%_o*',
+  'Termnator~1',
+  'Termniator~',
+  'матрца~1',
+  'x~',
+];
 const NARROW = ['*atrix', 'Termnator~1'];
 
 test('pg_trgm serves leading wildcards and fuzzy terms, and changes no result', async () => {
@@ -24,7 +33,8 @@ test('pg_trgm serves leading wildcards and fuzzy terms, and changes no result', 
       const node = await graph.nodes.create([]);
       for (const index of indexes) await index.add(node, 'k', value);
     }
-    const answers = () => Promise.all(indexes.flatMap((it) => QUERIES.map((q) => it.query('k', q))));
+    const answers = () =>
+      Promise.all(indexes.flatMap((it) => QUERIES.map((q) => it.query('k', q))));
     const before = await answers();
     expect(before.filter((hits) => hits.length > 0)).toHaveLength(14);
 
