@@ -24,10 +24,11 @@ export async function updateOne<T extends Table>(
   patch: Patch,
   labels?: LabelChange,
 ): Promise<RecordOf[T] | undefined> {
+  const result = updateOf(store, table, patch, true, labels);
   const [row] = await withUpkeep(
     store,
-    { table, keys: labels ? undefined : keysWritten(store, table, patch) },
-    () => store.run({ steps, result: updateOf(store, table, patch, true, labels) }),
+    reachOf(store, table, patch, result),
+    () => store.run({ steps, result }),
     (changed) => changed.map(([id]) => readId(id)),
   );
   await store.statistics.changed(table, 1, 'rewritten');
@@ -45,7 +46,7 @@ export async function updateMatching(
   const update = updateOf(store, table, patch, false);
   const count = await changeMany(
     store,
-    { table, keys: keysWritten(store, table, patch) },
+    reachOf(store, table, patch, update),
     (listsIds) => store.run({ steps, result: { ...update, listsIds } }, signal),
     signal,
   );
@@ -68,6 +69,11 @@ export function labelParameters({ add, remove }: LabelChange): NonNullable<Updat
   const escaped = (labels: readonly string[]): Parameter =>
     parameter('text[]', arrayText(encodeLabels(labels).split(':')));
   return { add: escaped(add), remove: escaped(remove) };
+}
+
+/** A change of labels bears on every key. */
+function reachOf(store: Store, table: Table, patch: Patch, { labels }: Update): Reach {
+  return { table, keys: labels ? undefined : keysWritten(store, table, patch) };
 }
 
 function updateOf(
