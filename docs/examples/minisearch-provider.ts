@@ -1,5 +1,10 @@
-import type { IndexBackend, IndexConfig, IndexDocument, IndexProvider } from 'kithgraph';
-import type { IndexQuery } from 'kithgraph';
+import type {
+  IndexBackend,
+  IndexConfig,
+  IndexDocument,
+  IndexProvider,
+  IndexQuery,
+} from 'kithgraph';
 import MiniSearch, { type SearchOptions } from 'minisearch';
 
 /** Answers queries from memory, with MiniSearch's scores. It sees this process's writes. */

@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type snowball from 'snowball-stemmers';
+import type { newStemmer } from 'snowball-stemmers';
 import { isLanguage, type Analysis } from '../core/analysis.js';
 import { foldCase } from '../query/case-folding.js';
 
@@ -28,12 +28,12 @@ const PLAIN_LETTERS = new Map(
     .map((pair) => [pair.slice(0, 1), pair.slice(1)]),
 );
 
-let stemmers: typeof snowball | undefined;
+let makeStemmer: typeof newStemmer | undefined;
 const stemsByLanguage = new Map<string, (word: string) => string>();
 
 /** Must be awaited once before {@link analyzerOf} is given a language. */
 export async function loadAnalyzer(analysis: Analysis): Promise<Analyzer> {
-  if (isLanguage(analysis.analyzer)) stemmers ??= (await import('snowball-stemmers')).default;
+  if (isLanguage(analysis.analyzer)) makeStemmer ??= (await import('snowball-stemmers')).newStemmer;
   return analyzerOf(analysis);
 }
 
@@ -70,8 +70,8 @@ function withoutAccents(text: string): string {
 function stemmerFor(language: string): (word: string) => string {
   let stem = stemsByLanguage.get(language);
   if (stem !== undefined) return stem;
-  if (stemmers === undefined) throw new Error('The stemmers are used before they are loaded.');
-  const stemmer = stemmers.newStemmer(language);
+  if (makeStemmer === undefined) throw new Error('The stemmers are used before they are loaded.');
+  const stemmer = makeStemmer(language);
   const known = new LRUCache<string, string>({
     max: STEMS_KEPT,
     memoMethod: (word) => stemmer.stem(word) || word,

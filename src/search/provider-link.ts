@@ -88,7 +88,7 @@ export class ProviderLink {
     return this.#backend;
   }
 
-  /** It sends what is stored at that moment, so the order in which commits are told is no matter. */
+  /** It sends what is stored at that moment, so commits may be told in any order. */
   async #tell(ids: readonly number[]): Promise<void> {
     for (const id of ids) this.#pending.add(id);
     await this.#telling.run(async () => {
@@ -121,7 +121,8 @@ export class ProviderLink {
     } catch (cause) {
       if (cause instanceof KithgraphError) throw cause;
       if (signal?.aborted) throw cancelled(signal);
-      const message = `${describeIndex(this.index)} has a provider that failed: ${messageOf(cause)}`;
+      const said = messageOf(cause);
+      const message = `${describeIndex(this.index)} has a provider that failed: ${said}`;
       throw new IndexError('PROVIDER_FAILED', message, { cause });
     }
   }

@@ -3,8 +3,14 @@ import { readId, readIds, readText, type Table } from '../core/records.js';
 import { decodeText } from '../core/values/decode.js';
 import { arrayText, compile, type Sql } from '../database/statement.js';
 import type { SearchedKey } from '../model/declaration.js';
-import { all, argument, belongsTo, column } from '../query/compile/expressions.js';
-import { literal, outputs } from '../query/compile/expressions.js';
+import {
+  all,
+  argument,
+  belongsTo,
+  column,
+  literal,
+  outputs,
+} from '../query/compile/expressions.js';
 import { inField, ofEntity } from '../query/compile/postings.js';
 import type { Store } from '../store/store.js';
 import type { WriteHook } from '../store/write-hook.js';

@@ -1,5 +1,11 @@
-import type { GraphNode, Hit, IndexOptions, IndexQuery, IndexQueryOptions } from 'kithgraph';
-import type { IndexValue } from 'kithgraph';
+import type {
+  GraphNode,
+  Hit,
+  IndexOptions,
+  IndexQuery,
+  IndexQueryOptions,
+  IndexValue,
+} from 'kithgraph';
 import type { TestGraph } from './graphs.js';
 
 export type Entries = Record<string, IndexValue | IndexValue[]>;

@@ -108,8 +108,10 @@ function clauseRows(postings: Postings, { must, should, mustNot }: Clauses): Sql
     sql.lit(clauses.reduce((sum, it) => sum + (it.kind === 'repeated' ? it.times : 1), 0));
   const first =
     lead && sql`with leading_hits as materialized (${onceEach(matchRows(postings, lead))}) `;
-  return sql`${first ?? sql``}select id, sum(score) * count(*) / ${count([...must, ...should])} as score
-    from (${unionOf(tally)}) tally group by id having min(role) >= 0 and sum(role) = ${count(must)}`;
+  return sql`${first ?? sql``}select id,
+    sum(score) * count(*) / ${count([...must, ...should])} as score
+    from (${unionOf(tally)}) tally group by id
+    having min(role) >= 0 and sum(role) = ${count(must)}`;
 }
 
 function onceEach(rows: Sql): Sql {

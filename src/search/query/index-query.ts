@@ -75,7 +75,7 @@ export function partsOf(query: IndexQuery): readonly IndexQuery[] {
 export function checkLength(text: string): string {
   if (text.length <= LONGEST_QUERY) return text;
   throw new LimitError(
-    `A search may be ${LONGEST_QUERY} characters long. Find a longer value by get() or Queries.term().`,
+    `A search may be ${LONGEST_QUERY} characters long. Use get() or Queries.term().`,
   );
 }
 

@@ -74,7 +74,8 @@ export async function readDocuments(
     `documents ${index.kind}`,
     [index.id, arrayText(ids)],
     () => {
-      return sql`select ${outputs([sql`given`, sql`(select ${CONTENT} ${ownEntries(store, index)})`])}
+      const content = sql`(select ${CONTENT} ${ownEntries(store, index)})`;
+      return sql`select ${outputs([sql`given`, content])}
       from unnest(${argument(1, 'bigint[]')}) given`;
     },
   );

@@ -42,7 +42,11 @@ export async function clearFields(
     arrayText(fields.map((field) => field[part])),
   );
   const [row] = await store.runTemplate(`clear fields ${kind}`, values, () => {
-    const lists = sql`${argument(0, 'bigint[]')}, ${argument(1, 'bigint[]')}, ${argument(2, 'text[]')}`;
+    const lists = sql.join([
+      argument(0, 'bigint[]'),
+      argument(1, 'bigint[]'),
+      argument(2, 'text[]'),
+    ]);
     const own = ofEntity('o', sql`field.entity_id`, sql`field.index_id`, sql`field.key`);
     // By their places, so that the planner has no join to get wrong.
     const rows = sql`where ctid = any(array(
@@ -60,7 +64,8 @@ export async function clearIndex(
   keptKeys: readonly string[] = [],
 ): Promise<void> {
   const [row] = await store.runTemplate(`clear index ${kind}`, [id, arrayText(keptKeys)], () => {
-    const rows = sql`where index_id = ${argument(0, 'bigint')} and key <> all(${argument(1, 'text[]')})`;
+    const rows = sql`where index_id = ${argument(0, 'bigint')}
+      and key <> all(${argument(1, 'text[]')})`;
     return deletion(store, kind, rows);
   });
   await noteRemoved(store, kind, Number(readText(row)));

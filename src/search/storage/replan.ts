@@ -1,5 +1,5 @@
-import { command } from '../../database/statement.js';
 import type { Database } from '../../database/database.js';
+import { command } from '../../database/statement.js';
 import type { Transaction } from '../../database/transaction.js';
 
 /** Fewer entries than this are quick to add even by a plan that reads their whole table. */

@@ -76,7 +76,8 @@ function narrowed(postings: Postings, { match, start, end }: HitsRequest): Sql {
   const relationships = sql`${postings.table('relationship')} r`;
   if (isWide(match)) {
     return sql`select own.* from ${relationships}, lateral (
-      select * from (${matchRows(postings, match, sql`r.id`)}) own offset 0) own where ${all(ends)}`;
+      select * from (${matchRows(postings, match, sql`r.id`)}) own offset 0) own
+      where ${all(ends)}`;
   }
   return sql`select * from (${matchRows(postings, match)}) found
     where (select ${all(ends)} from ${relationships} where r.id = found.id)`;

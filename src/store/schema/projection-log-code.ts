@@ -134,12 +134,14 @@ begin
   epoch := (${triggerState(schema)})
     || ' ' || (select coalesce(min(ids[1])::text, gen_random_uuid()::text) from ${log} where xid = 0)
     || ' ' || extract(epoch from pg_postmaster_start_time());
-  select bool_or(kind = 'reload' or ${lost}), sum(cardinality(ids)) filter (where kind <> 'entries'),
+  select bool_or(kind = 'reload' or ${lost}),
+    sum(cardinality(ids)) filter (where kind <> 'entries'),
     sum(coalesce(cardinality(ids), ${most} + 1)) filter (where kind = 'entries')
   into reload, total, entry_total from ${unseen};
   if entry_total is null then entries := '{}';
   elsif entry_total <= ${most} then
-    select array_agg(distinct id) into entries from ${unseen}, unnest(ids) id where kind = 'entries';
+    select array_agg(distinct id) into entries
+    from ${unseen}, unnest(ids) id where kind = 'entries';
   end if;
   reload := coalesce(reload or total > ${most}, false);
   if reload or total is null then return; end if;

@@ -58,7 +58,8 @@ function explain(error: unknown): never {
     throw new QueryError('MIGRATION_FAILED', message, { cause });
   }
   if (sqlState(error) === '55P03') {
-    const message = `${what}, and an open transaction that uses them did not end in time. Try again.`;
+    const why = 'an open transaction that uses them did not end in time';
+    const message = `${what}, and ${why}. Try again.`;
     throw new TransactionError('LOCK_UNAVAILABLE', message, { cause });
   }
   throw error;

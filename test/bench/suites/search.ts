@@ -1,5 +1,5 @@
-import { connect, type GraphNode, type Hit, type QueryEvent } from 'kithgraph';
-import type { IndexQueryOptions, NodeIndex } from 'kithgraph';
+import { connect } from 'kithgraph';
+import type { IndexQueryOptions, NodeIndex, GraphNode, Hit, QueryEvent } from 'kithgraph';
 import pg from 'pg';
 import { items, ITEMS, loadCatalogue, PRICES, SCHEMA, wordOf, type Item } from '../catalogue.js';
 import { race, seeded, target } from '../measure.js';
@@ -148,7 +148,8 @@ async function checkPages(url: string, pool: pg.Pool, work: readonly Work[]): Pr
       await client.query('deallocate checked');
     }
   }
-  const smallest = `select relpages from pg_class where oid = '${SCHEMA}.node_entry_number'::regclass`;
+  const smallest = `select relpages from pg_class
+    where oid = '${SCHEMA}.node_entry_number'::regclass`;
   const [{ relpages }] = (await client.query(smallest)).rows;
   client.release(true);
   console.log(`\nPages read by those ${sent.length} statements, with custom and generic plans`);

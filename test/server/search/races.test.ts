@@ -1,8 +1,14 @@
 import { Node, NodeEntity, Property } from 'kithgraph';
 import { expect, test } from 'vitest';
 import { indexed, namesOf } from '../../support/indexed.js';
-import { behind, failureOf, hold, openWatched } from '../../support/interleaving.js';
-import { untilBlocked, withClient } from '../../support/interleaving.js';
+import {
+  behind,
+  failureOf,
+  hold,
+  openWatched,
+  untilBlocked,
+  withClient,
+} from '../../support/interleaving.js';
 import { psqlOf } from '../../support/projected.js';
 import { refused } from '../../support/refusals.js';
 
