@@ -43,14 +43,14 @@ function workOn(all: readonly Item[]): Work[] {
     },
     {
       ...usual,
-      title: 'A term, about 15 hits',
+      title: 'A term, about 20 hits',
       values: (draw) => [rareWord(draw)],
       sql: 'words @@ $1::tsquery',
       ours: query(([word]) => `title:${word}`),
     },
     {
       ...usual,
-      title: 'A prefix, about 50 hits',
+      title: 'A prefix, about 80 hits',
       values: (draw) => [`${rareWord(draw).slice(0, 3)}:*`],
       sql: 'words @@ $1::tsquery',
       ours: query(([prefix]) => `title:${String(prefix).replace(':', '')}`),
