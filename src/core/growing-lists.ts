@@ -3,12 +3,12 @@ import { withRoom } from './typed-arrays.js';
 
 /** Adjacency lists that are filled in node by node, as a search comes to them. */
 export class GrowingLists implements Lists {
-  begin = new Int32Array(0);
+  begin: Int32Array = new Int32Array(0);
   /** 0 for a node that is not filled in, since place 0 is left unused. */
-  end = new Int32Array(0);
-  target = new Int32Array(0);
-  relationship = new Float64Array(0);
-  cost = new Float64Array(0);
+  end: Int32Array = new Int32Array(0);
+  target: Int32Array = new Int32Array(0);
+  relationship: Float64Array = new Float64Array(0);
+  cost: Float64Array = new Float64Array(0);
   /** The next free place. */
   protected length = 1;
   readonly #withCosts: boolean;

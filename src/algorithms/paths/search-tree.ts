@@ -16,13 +16,13 @@ let expiry: NodeJS.Timeout | undefined;
  */
 export class SearchTree {
   /** Infinity for a node that was not reached. */
-  distance = new Float64Array(0);
+  distance: Float64Array = new Float64Array(0);
   /** -1 for a root. */
-  parent = new Int32Array(0);
+  parent: Int32Array = new Int32Array(0);
   /** Where the relationship from the parent lies in the adjacency. */
-  place = new Int32Array(0);
+  place: Int32Array = new Int32Array(0);
   /** The first `count` are the nodes in the order in which they were first reached. */
-  reached = new Int32Array(0);
+  reached: Int32Array = new Int32Array(0);
   count = 0;
   /** For a search by cost: the nodes that are yet to be expanded. */
   readonly open = new MinHeap();
