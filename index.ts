@@ -39,10 +39,12 @@ export {
 } from './decorators/hooks.js';
 export type { FieldDecorator, HookDecorator } from './decorators/member.js';
 export { Property } from './decorators/property.js';
+export { Query } from './decorators/query.js';
 export type {
   AssociationOptions,
   NodeOptions,
   PropertyOptions,
+  QueryMethodOptions,
   RelationshipOptions,
   Transformer,
 } from './src/model/options.js';
@@ -171,6 +173,24 @@ export type {
   ExportTarget,
 } from './src/bulk/export/options.js';
 
+export { cypher } from './src/cypher/builder/cypher.js';
+export type { CypherBuilder } from './src/cypher/builder/cypher-builder.js';
+export type {
+  NodeVariable,
+  PathPattern,
+  RelationshipVariable,
+} from './src/cypher/builder/patterns.js';
+export type { Term } from './src/cypher/builder/term.js';
+export type { ProcedureDefinition, ProcedureType } from './src/cypher/procedures/procedure.js';
+export type { Procedures } from './src/cypher/procedures/procedures.js';
+export type {
+  QueryChanges,
+  QueryOptions,
+  QueryParameters,
+  QueryResult,
+  StreamOptions,
+} from './src/cypher/run/result.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type {
   ImportFile,
@@ -191,6 +211,7 @@ export type { MigrationTools } from './src/store/schema/migration-tools.js';
 
 export {
   ConnectionError,
+  CypherError,
   ImportError,
   ExportError,
   IndexError,

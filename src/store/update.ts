@@ -42,8 +42,9 @@ export async function updateMatching(
   steps: readonly Step[],
   patch: Patch,
   signal?: AbortSignal,
+  labels?: LabelChange,
 ): Promise<number> {
-  const update = updateOf(store, table, patch, false);
+  const update = updateOf(store, table, patch, false, labels);
   const count = await changeMany(
     store,
     reachOf(store, table, patch, update),

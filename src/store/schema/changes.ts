@@ -34,9 +34,10 @@ export function tableChanges(catalog: Catalog, schema: string): Change[] {
   return [{ description: 'create the tables', statements: [...first, ...createTables(schema)] }];
 }
 
+/** What a model once declared. An index that a query made is not the models' to drop. */
 export function undeclared(catalog: Catalog, { declared }: Wanted): [string, Declaration][] {
   return [...catalog.declarations].filter(
-    ([name, { kind }]) => !declared.has(name) && kind !== 'autoIndex',
+    ([name, it]) => !declared.has(name) && it.kind !== 'autoIndex' && !('partOf' in it),
   );
 }
 
@@ -98,7 +99,7 @@ function addition(name: string, declaration: Declaration, wanted: Wanted): Sql[]
   ];
 }
 
-function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
+export function removal(name: string, declaration: Declaration, wanted: Wanted): Sql[] {
   const { schema } = wanted;
   const forget = sql`delete from ${sql.id(schema, 'declaration')} where name = ${literal(name)}`;
   if (declaration.kind === 'search') {
