@@ -1,10 +1,12 @@
-import { connect, type GraphNode, type Hit, type QueryEvent } from 'kithgraph';
-import type { IndexQueryOptions, NodeIndex } from 'kithgraph';
+import { connect } from 'kithgraph';
+import type { IndexQueryOptions, NodeIndex, GraphNode, Hit, QueryEvent } from 'kithgraph';
 import pg from 'pg';
 import { items, ITEMS, loadCatalogue, PRICES, SCHEMA, wordOf, type Item } from '../catalogue.js';
 import { race, seeded, target } from '../measure.js';
 
 const [OURS, DEDICATED] = ['kithgraph', 'prepared pg, dedicated table'];
+/** It gives the graph's nodes, as an index must, and not the table's own columns. */
+const JOINED = 'the same, joined to the nodes';
 
 interface Work {
   readonly title: string;
@@ -41,14 +43,14 @@ function workOn(all: readonly Item[]): Work[] {
     },
     {
       ...usual,
-      title: 'A term, about 15 hits',
+      title: 'A term, about 20 hits',
       values: (draw) => [rareWord(draw)],
       sql: 'words @@ $1::tsquery',
       ours: query(([word]) => `title:${word}`),
     },
     {
       ...usual,
-      title: 'A prefix, about 50 hits',
+      title: 'A prefix, about 80 hits',
       values: (draw) => [`${rareWord(draw).slice(0, 3)}:*`],
       sql: 'words @@ $1::tsquery',
       ours: query(([prefix]) => `title:${String(prefix).replace(':', '')}`),
@@ -90,6 +92,10 @@ export async function search(url: string): Promise<void> {
   for (const { title, runs, bound, values, sql, ours, ranked } of work) {
     const random = seeded(7);
     const text = `select id, title, price from ${SCHEMA}.item where ${sql}`;
+    const joined = `select n.* from (select id from ${SCHEMA}.item where ${sql}) hit,
+      lateral (select * from ${SCHEMA}.node where id = hit.id offset 0) n`;
+    const prepared = (name: string, text: string) => async (values: (string | number)[]) =>
+      (await pool.query({ name: `${name} ${title}`, text, values })).rows;
     const answer = (found: readonly object[]) =>
       ranked ? found.length : found.map((it) => Object.values(it).join()).sort();
     const timing = await race({
@@ -102,10 +108,11 @@ export async function search(url: string): Promise<void> {
           run: (input) => ours(index, input),
           answer: (found: (GraphNode | Hit<GraphNode>)[]) => answer(found.map(itemOf)),
         },
+        { name: DEDICATED, run: prepared('alone', text), answer },
         {
-          name: DEDICATED,
-          run: async (input) => (await pool.query({ name: title, text, values: input })).rows,
-          answer,
+          name: JOINED,
+          run: prepared('joined', joined),
+          answer: (rows: GraphNode[]) => answer(rows.map(itemOf)),
         },
       ],
     });
@@ -141,7 +148,8 @@ async function checkPages(url: string, pool: pg.Pool, work: readonly Work[]): Pr
       await client.query('deallocate checked');
     }
   }
-  const smallest = `select relpages from pg_class where oid = '${SCHEMA}.node_entry_number'::regclass`;
+  const smallest = `select relpages from pg_class
+    where oid = '${SCHEMA}.node_entry_number'::regclass`;
   const [{ relpages }] = (await client.query(smallest)).rows;
   client.release(true);
   console.log(`\nPages read by those ${sent.length} statements, with custom and generic plans`);
