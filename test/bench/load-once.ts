@@ -15,9 +15,17 @@ export async function loadOnce(
   await client.connect();
   try {
     if ((await client.query(`select from ${schema}.node limit 1`)).rowCount === 1) return;
-    // Loading is not what is measured here, so foreign keys are not checked row by row.
+    // Loading is not what is measured here, so keys and indexes are not kept up row by row.
     await client.query('begin; set local session_replication_role = replica');
+    const indexes = await client.query(
+      `select indexname, indexdef from pg_indexes where schemaname = $1
+      and indexname in ('relationship_out', 'relationship_in')`,
+      [schema],
+    );
+    for (const { indexname } of indexes.rows)
+      await client.query(`drop index ${schema}.${indexname}`);
     await fill(client);
+    for (const { indexdef } of indexes.rows) await client.query(indexdef);
     await client.query('commit');
     await client.query('vacuum analyze');
     await client.query('checkpoint');

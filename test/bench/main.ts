@@ -2,20 +2,32 @@ import { cpus } from 'node:os';
 import { startPostgres } from '../support/postgres-server.js';
 import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
+import { crowd } from './suites/crowd.js';
 import { cypher } from './suites/cypher.js';
+import { growth } from './suites/growth.js';
+import { hub } from './suites/hub.js';
+import { labels } from './suites/labels.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
 import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
+import { startup } from './suites/startup.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
 import { typeCheck } from './suites/type-check.js';
+import { writes } from './suites/writes.js';
 
 const SUITES: Record<string, (url: string) => Promise<void>> = {
   reads,
+  writes,
   batches,
+  crowd,
+  startup,
+  growth,
+  hub,
+  labels,
   streaming,
   cypher,
   loading,

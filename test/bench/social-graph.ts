@@ -53,6 +53,13 @@ interface Client {
   query(text: string, values?: unknown[]): Promise<unknown>;
 }
 
+/** Ten times the graph, in the schema `tenfold`. */
+export function loadTenfold(url: string): Promise<void> {
+  return loadOnce(url, 'tenfold', [Person], (client) =>
+    insertPeople(client, 'tenfold', 10 * PEOPLE),
+  );
+}
+
 export async function insertPeople(client: Client, schema: string, people: number) {
   await client.query(`insert into ${schema}.node (labels, properties)
     select ':Person:', jsonb_build_object('name', 'Person ' || n, 'age', 18 + n % 60)

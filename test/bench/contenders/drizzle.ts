@@ -1,7 +1,7 @@
-import { between, eq, getTableColumns, relations } from 'drizzle-orm';
-import { drizzle as connect } from 'drizzle-orm/node-postgres';
-import { integer, pgTable, serial, text } from 'drizzle-orm/pg-core';
-import { memberTable, type Mapper, type PersonRow } from './mapper.js';
+import { between, eq, getTableColumns, relations, sql, type Placeholder } from 'drizzle-orm';
+import { drizzle as connect, type NodePgDatabase } from 'drizzle-orm/node-postgres';
+import { alias, integer, pgTable, serial, text } from 'drizzle-orm/pg-core';
+import { memberTable, type Mapper, type PersonRow, type Reader } from './mapper.js';
 
 const columns = () => ({
   id: serial().primaryKey(),
@@ -27,18 +27,49 @@ const schema = {
   })),
 };
 
+function readsOn(db: NodePgDatabase<typeof schema>) {
+  const second = alias(knows, 'second');
+  const people = () => db.select(getTableColumns(person)).from(knows);
+  return {
+    find: (id: number | Placeholder) => db.select().from(person).where(eq(person.id, id)),
+    oneHop: (id: number | Placeholder) =>
+      people().innerJoin(person, eq(person.id, knows.end)).where(eq(knows.start, id)),
+    twoHops: (id: number | Placeholder) =>
+      people()
+        .innerJoin(second, eq(second.start, knows.end))
+        .innerJoin(person, eq(person.id, second.end))
+        .where(eq(knows.start, id)),
+  };
+}
+
+/** The same reads, each built once and named, which Drizzle does only when asked. */
+export function preparedDrizzle(url: string): Reader {
+  const db = connect(url, { schema });
+  const read = readsOn(db);
+  const prepare = (name: keyof typeof read) => {
+    const statement = read[name](sql.placeholder('id')).prepare(name);
+    return (id: number) => statement.execute({ id });
+  };
+  const find = prepare('find');
+  return {
+    name: 'Drizzle, prepared',
+    find: async (id) => (await find(id))[0],
+    oneHop: prepare('oneHop'),
+    twoHops: prepare('twoHops'),
+    close: () => db.$client.end(),
+  };
+}
+
 export async function drizzle(url: string): Promise<Mapper> {
   const db = connect(url, { schema });
+  const read = readsOn(db);
   await db.$client.query(memberTable('drizzle_member'));
   return {
     name: 'Drizzle',
-    find: async (id) => (await db.select().from(person).where(eq(person.id, id)))[0],
-    oneHop: async (id) =>
-      db
-        .select(getTableColumns(person))
-        .from(knows)
-        .innerJoin(person, eq(person.id, knows.end))
-        .where(eq(knows.start, id)),
+    find: async (id) => (await read.find(id))[0],
+    oneHop: async (id) => read.oneHop(id),
+    twoHops: async (id) => read.twoHops(id),
+    setAge: async (id, age) => db.update(person).set({ age }).where(eq(person.id, id)),
     preload: async (first, last) =>
       db.query.person.findMany({
         where: between(person.id, first, last),

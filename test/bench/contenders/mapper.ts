@@ -11,6 +11,8 @@ export interface Mapper {
   readonly name: string;
   find(id: number): Promise<PersonRow | null | undefined>;
   oneHop(id: number): Promise<PersonRow[]>;
+  twoHops(id: number): Promise<PersonRow[]>;
+  setAge(id: number, age: number): Promise<unknown>;
   /** People in a range of ids, each with those they know. */
   preload(first: number, last: number): Promise<unknown[]>;
   /** The ids that one preloaded person knows. */
@@ -19,6 +21,8 @@ export interface Mapper {
   createMany(rows: NewMember[]): Promise<number[]>;
   close(): Promise<void>;
 }
+
+export type Reader = Pick<Mapper, 'name' | 'find' | 'oneHop' | 'twoHops' | 'close'>;
 
 export function memberTable(name: string): string {
   return `drop table if exists ${name};

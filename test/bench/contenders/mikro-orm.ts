@@ -34,6 +34,8 @@ export async function mikroOrm(url: string): Promise<Mapper> {
     name: 'MikroORM',
     find: (id) => orm.em.fork().findOne(Person, id),
     oneHop: (id) => orm.em.fork().find(Person, { knownBy: id }),
+    twoHops: (id) => orm.em.fork().find(Person, { knownBy: { knownBy: id } }),
+    setAge: (id, age) => orm.em.fork().nativeUpdate(Person, { id }, { age }),
     preload: (first, last) =>
       orm.em.fork().find(Person, { id: { $gte: first, $lte: last } }, { populate: ['knows'] }),
     known: (parent: Person) => parent.knows.getIdentifiers<number>(),

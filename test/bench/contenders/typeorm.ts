@@ -45,6 +45,14 @@ export async function typeorm(url: string): Promise<Mapper> {
         .innerJoin('p.knownBy', 'k')
         .where('k.id = :id', { id })
         .getMany(),
+    twoHops: (id) =>
+      people
+        .createQueryBuilder('p')
+        .innerJoin('p.knownBy', 'between')
+        .innerJoin('between.knownBy', 'k')
+        .where('k.id = :id', { id })
+        .getMany(),
+    setAge: (id, age) => people.update({ id }, { age }),
     preload: (first, last) =>
       people.find({ where: { id: Between(first, last) }, relations: { knows: true } }),
     known: (parent: Person) => parent.knows.map(({ id }) => id),

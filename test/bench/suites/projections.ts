@@ -6,7 +6,14 @@ import { sql } from 'kysely';
 import pg from 'pg';
 import { loadOnce } from '../load-once.js';
 import { race, target } from '../measure.js';
-import { insertPeople, loadSocialGraph, PEOPLE, Person, randomPeople } from '../social-graph.js';
+import {
+  insertPeople,
+  loadSocialGraph,
+  loadTenfold,
+  PEOPLE,
+  Person,
+  randomPeople,
+} from '../social-graph.js';
 
 setFlagsFromString('--expose-gc');
 const collectGarbage = runInNewContext('gc') as () => void;
@@ -42,9 +49,7 @@ export async function projections(url: string): Promise<void> {
 /** The same on ten times the social graph. */
 export async function scale(url: string): Promise<void> {
   await loadSocialGraph(url);
-  await loadOnce(url, 'tenfold', [Person], (client) =>
-    insertPeople(client, 'tenfold', 10 * PEOPLE),
-  );
+  await loadTenfold(url);
   const [small, large] = [await connect({ url }), await connect({ url, schema: 'tenfold' })];
   const timing = await race({
     title: 'Projecting ten times the graph',
