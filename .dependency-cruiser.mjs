@@ -6,7 +6,7 @@ const LAYERS = [
   ['src/cli/'],
   ['src/shell/', 'src/server/'],
   ['src/graph\\.ts'],
-  ['src/cypher/'],
+  ['src/cypher/', 'src/check/'],
   ['src/bulk/', 'src/search/', 'src/projection/'],
   ['src/store/'],
   ['src/query/'],

@@ -163,6 +163,7 @@ export type {
 export type { Statement } from './src/database/statement.js';
 export type { TransactionOptions } from './src/database/transaction.js';
 export type { Migration, Migrations } from './src/store/schema/data-migrations.js';
+export type { CheckProblem, CheckReport, Invariant } from './src/check/report.js';
 export type { MigrateOptions } from './src/store/schema/migrate.js';
 export type { MigrationPlan } from './src/store/schema/migration-plan.js';
 export type { MigrationTools } from './src/store/schema/migration-tools.js';

@@ -5,7 +5,8 @@ import { BidirectionalTraversal } from './algorithms/traversal/bidirectional-tra
 import { Traversal } from './algorithms/traversal/traversal.js';
 import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/options.js';
 import type { ImportInput, ImportOptions, ImportResult } from './bulk/import/options.js';
-import { checkFunction } from './core/arguments.js';
+import type { CheckReport } from './check/report.js';
+import { checkFunction, type CallOptions } from './core/arguments.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
@@ -122,6 +123,15 @@ export class UntypedGraph<Tables = AnyTables> {
   async export(target: ExportTarget, options?: ExportOptions): Promise<ExportResult> {
     const { exportGraph } = await import('./bulk/export/export-graph.js');
     return exportGraph(this.store, target, options);
+  }
+
+  /**
+   * Verifies one snapshot of the stored graph against the storage format, as after a restore or SQL
+   * of your own. It reads every row and writes nothing. Problems are reported, not thrown.
+   */
+  async check(options?: CallOptions): Promise<CheckReport> {
+    const { checkGraph } = await import('./check/check-graph.js');
+    return checkGraph(this.store, options);
   }
 
   /** Lets running work finish, and closes the connections. A pool of your own stays open. */

@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError } from 'commander';
+import { addCheck } from './commands/check.js';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
@@ -32,7 +33,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addMigrate, addStats]) add(program, session);
+  for (const add of [addImport, addExport, addMigrate, addStats, addCheck]) add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));
@@ -43,8 +44,8 @@ export async function runProgram(args: readonly string[]): Promise<number> {
   } catch (error) {
     return reportFailure(error, session);
   }
-  if (outputError === undefined || isClosedPipe(outputError)) return EXIT.done;
-  return reportFailure(outputError, session);
+  if (outputError && !isClosedPipe(outputError)) return reportFailure(outputError, session);
+  return session.failed ? EXIT.failed : EXIT.done;
 }
 
 function addLimit(given: string, limits: GlobalOptions['limit']): GlobalOptions['limit'] {

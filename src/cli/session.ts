@@ -22,6 +22,8 @@ export class Session {
   readonly #stopping = new AbortController();
   /** The signal that the process was sent, if any. */
   stoppedBy: (typeof STOPS)[number] | undefined;
+  /** Whether the command ran to its end, and its result is a failure. */
+  failed = false;
 
   constructor(program: Command) {
     this.#program = program;

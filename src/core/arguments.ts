@@ -8,7 +8,7 @@ export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
 }
 
-const LONGEST_NAME_BYTES = 255;
+export const LONGEST_NAME_BYTES = 255;
 
 export function invalidArgument(message: string): ValidationError {
   return new ValidationError('INVALID_ARGUMENT', message);

@@ -4,6 +4,7 @@ import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
+import { watchForDeath } from './lost-connection.js';
 import { PgSession } from './pg-session.js';
 import { PoolQueue } from './pool-queue.js';
 import type { Lease, Session } from './session.js';
@@ -94,6 +95,7 @@ export class Connections {
         this.#waiting.delete(borrow);
         stopListening?.();
         leaveQueue();
+        clearInterval(alive);
         return !settled && (settled = true);
       };
       const take = (lease: Lease): void => (settle() ? resolve(lease) : lease.release());
@@ -101,6 +103,8 @@ export class Connections {
       const borrow = (lender: Lender): void => void lender.lend(() => !settled).then(take, ignore);
       const stopListening = signal && onAbort(signal, () => fail(cancelled(signal)));
       const leaveQueue = this.#queue.join({ take, fail });
+      // pg's timer does not keep the process alive, and the embedded engine has no socket to.
+      const alive = this.#engine.embedded ? setInterval(ignore, 60_000) : undefined;
       if (!saturated) return;
       this.#waiting.add(borrow);
       const lender = [...this.#lenders].at(-1);
@@ -126,8 +130,7 @@ export class Connections {
   }
 
   async #startSession(client: pg.PoolClient): Promise<Session> {
-    // With no listener, the death of a connection in use would end the process.
-    if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
+    watchForDeath(client);
     const { embedded, owned } = this.#engine;
     const session = new PgSession(client, { prepare: this.#prepare, cancellable: !embedded });
     // A recursive query's estimate sets off JIT, which takes longer than the query. Behind a
@@ -145,7 +148,7 @@ export class Connections {
   }
 
   #unreachable(cause: unknown): ConnectionError {
-    const { place, pool } = this.#engine;
+    const { place, pool, embedded } = this.#engine;
     if (messageOf(cause) === 'timeout exceeded when trying to connect') {
       const { max, connectionTimeoutMillis } = pool.options;
       const message =
@@ -153,8 +156,8 @@ export class Connections {
         `${max}. Look for a transaction that never ends, or raise poolSize.`;
       return new ConnectionError('POOL_TIMEOUT', message, { cause });
     }
-    const advice = 'Check the url, and that the server is running.';
-    const message = `Cannot connect to ${place}: ${messageOf(cause)}. ${advice}`;
+    const advice = embedded ? '' : ' Check the url, and that the server is running.';
+    const message = `Cannot connect to ${place}: ${messageOf(cause)}.${advice}`;
     return new ConnectionError('CONNECTION_FAILED', message, { cause });
   }
 }

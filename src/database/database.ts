@@ -8,6 +8,7 @@ import { callerSession, type CallerTransaction } from './caller-session.js';
 import { inCallerTurn } from './caller-turns.js';
 import { Connections } from './connections.js';
 import type { Engine } from './engine.js';
+import { inDoubt } from './lost-connection.js';
 import type { Runner } from './runner.js';
 import type { Job, RunOptions, Session } from './session.js';
 import { eitherSignal } from './signals.js';
@@ -64,20 +65,25 @@ export class Database {
     statement: Statement,
     options?: RunOptions,
   ): Promise<Row[]> {
-    return this.use(level, options?.signal, (session, signal) =>
+    const job: Job<Row[]> = (session, signal) =>
       this.runner.run(
         session,
         statement,
         signal === options?.signal ? options : { ...options, signal },
-      ),
-    );
+      );
+    return this.use(level, options?.signal, job, statement.sql);
   }
 
-  /** Does a job in its turn in the level, or with no level on any free connection. */
+  /**
+   * Does a job in its turn in the level, or with no level on any free connection.
+   *
+   * @param sql What the job sends, which outside a transaction is its own commit.
+   */
   async use<T>(
     level: Transaction | undefined,
     given: AbortSignal | undefined,
     job: Job<T>,
+    sql = '',
   ): Promise<T> {
     const signal = eitherSignal(level?.options.signal, given);
     if (level?.kind === 'sandbox') {
@@ -94,7 +100,7 @@ export class Database {
       return result;
     } catch (error) {
       lease.release(isConnectionLoss(error));
-      throw error;
+      throw inDoubt(error, sql);
     }
   }
 

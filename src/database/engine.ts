@@ -22,6 +22,8 @@ export interface EngineOptions {
 }
 
 const DEFAULT_POOL_SIZE = 10;
+/** Left to the system, a call to a host that has vanished would wait for two hours. */
+const QUIET_BEFORE_PROBING_MS = 30_000;
 const FALLBACK_URL = 'file:.kithgraph';
 let toldOfFallback = false;
 
@@ -67,6 +69,7 @@ function openServer(url: string, max: number, waitMs: number): Engine {
     connectionTimeoutMillis: waitMs,
     fallback_application_name: 'kithgraph',
     keepAlive: true,
+    keepAliveInitialDelayMillis: QUIET_BEFORE_PROBING_MS,
     allowExitOnIdle: true,
   });
   // The pool drops an idle connection that dies, and opens another when one is needed.

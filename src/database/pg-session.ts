@@ -5,6 +5,7 @@ import pg from 'pg';
 import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import type { Row } from '../core/records.js';
 import { sendCopy, type Copy } from './copy-query.js';
+import { lostEarlier } from './lost-connection.js';
 import type { CallerOptions, RunOptions, Session } from './session.js';
 import { onAbort } from './signals.js';
 import type { Statement } from './statement.js';
@@ -21,13 +22,14 @@ interface ClientInternals {
   readonly processID: number;
   readonly secretKey: number;
   readonly connection: Protocol;
+  readonly pipeline?: boolean;
   getTransactionStatus?(): string | null;
 }
 
 interface Protocol extends NodeJS.EventEmitter {
   readonly parsedStatements: Record<string, string | undefined>;
   readonly submittedNamedStatements?: Record<string, string | undefined>;
-  readonly stream: { destroy(): void };
+  readonly stream: { destroy(error?: Error): void };
   connect(portOrPath: number | string, host?: string): void;
   cancel(processID: number, secretKey: number): void;
   close(target: { type: 'S'; name: string }): void;
@@ -40,7 +42,10 @@ export interface SessionSettings {
 }
 
 const asText = (text: string): string => text;
-const TEXT_TYPES = { getTypeParser: () => asText } as pg.CustomTypesConfig;
+/** A pool that has pg's option `binary` gives even text as bytes. */
+const TEXT_TYPES = {
+  getTypeParser: (_: number, format?: string) => (format === 'binary' ? String : asText),
+} as pg.CustomTypesConfig;
 
 /** Two copies of this package may share a pool, so their statements' names must differ. */
 const NAME_PREFIX = `kg${randomBytes(4).toString('hex')}_`;
@@ -58,11 +63,14 @@ export class PgSession implements Session {
   constructor(client: pg.ClientBase, settings: SessionSettings) {
     this.#client = client;
     this.#settings = settings;
-    // pg-native has no connection to write COPY's messages to.
-    if ('connection' in client) this.copy = (copy, signal) => this.#copy(copy, signal);
+    // pg-native has no connection to write COPY's messages to, and a pipeline refuses them.
+    const canCopy = 'connection' in client && !(client as unknown as ClientInternals).pipeline;
+    if (canCopy) this.copy = (copy, signal) => this.#copy(copy, signal);
   }
 
   run(statement: Statement, options?: RunOptions): Promise<Row[]> {
+    const lost = lostEarlier(this.#client);
+    if (lost !== undefined) return Promise.reject(lost);
     const prepare = this.#settings.prepare && options?.prepare !== false;
     const signal = options?.signal;
     return signal === undefined
@@ -121,7 +129,9 @@ export class PgSession implements Session {
     let running = true;
     let cancelling: Promise<void> | undefined;
     let again: NodeJS.Timeout | undefined;
+    let giveUp: NodeJS.Timeout | undefined;
     const cancel = (): void => {
+      giveUp ??= setTimeout(() => this.#hangUp(), CANCEL_WAIT_MS);
       // A request that arrives before the statement starts does nothing, so it is repeated.
       cancelling = this.#requestCancel().then(() => {
         if (running) again = setTimeout(cancel, CANCEL_AGAIN_MS);
@@ -137,10 +147,17 @@ export class PgSession implements Session {
     } finally {
       running = false;
       clearTimeout(again);
+      clearTimeout(giveUp);
       stopListening();
       // A request still on its way would stop this connection's next statement instead.
       await cancelling;
     }
+  }
+
+  /** The only way left to end a call when the server, or the way to it, has gone silent. */
+  #hangUp(): void {
+    const { stream } = (this.#client as unknown as ClientInternals).connection;
+    stream.destroy(new Error(`a cancelled statement did not stop in ${CANCEL_WAIT_MS} ms`));
   }
 
   /** Sends the protocol's CancelRequest, which needs no login and no place in the pool. */

@@ -1,6 +1,7 @@
 import { throwIfCancelled } from '../core/arguments.js';
-import { ConnectionError, TransactionError } from '../core/errors.js';
+import { TransactionError } from '../core/errors.js';
 import type { Connections } from './connections.js';
+import { inDoubt } from './lost-connection.js';
 import type { Runner } from './runner.js';
 import type { Lease, Session } from './session.js';
 import { eitherSignal } from './signals.js';
@@ -114,11 +115,7 @@ export class TransactionControl {
     try {
       await this.#send(level, level.nested ? `release savepoint ${savepoint(level)}` : 'commit');
     } catch (error) {
-      if (level.nested || !(error instanceof ConnectionError)) throw error;
-      const message =
-        'The connection was lost during the commit, which may or may not have happened. ' +
-        'Read what is stored before trying again.';
-      throw new ConnectionError('COMMIT_UNKNOWN', message, { cause: error.cause });
+      throw level.nested || level.options.readOnly ? error : inDoubt(error, 'commit');
     }
   }
 

@@ -9,6 +9,7 @@ import {
   TransactionError,
   UniqueViolationError,
 } from '../core/errors.js';
+import { connectionLost } from './lost-connection.js';
 import { readRefusal } from './refusal.js';
 
 /** What it takes to explain the server's errors in the graph's own terms. */
@@ -37,11 +38,8 @@ export function isConnectionLoss(error: unknown): boolean {
 
 export function translateError(cause: unknown, context: ErrorContext): KithgraphError {
   if (cause instanceof KithgraphError) return cause;
+  if (isConnectionLoss(cause)) return connectionLost(cause);
   const said = messageOf(cause);
-  if (isConnectionLoss(cause)) {
-    const message = `The connection to the database was lost: ${said}.`;
-    return new ConnectionError('CONNECTION_LOST', message, { cause });
-  }
   return (
     explain(cause as pg.DatabaseError, context) ??
     new QueryError('QUERY_FAILED', `The database refused a statement: ${said}.`, { cause })
@@ -65,11 +63,9 @@ function explain(cause: pg.DatabaseError, context: ErrorContext): KithgraphError
     case '2201B':
       return new QueryError('INVALID_QUERY', `matches() failed: ${cause.message}.`, { cause });
     case '3F000':
-    case '42P01': {
+    case '42P01':
       if (!cause.message.includes(context.schema)) return undefined;
-      const message = `The schema ${quote(context.schema)} holds no graph. Run graph.migrate().`;
-      return new QueryError('SCHEMA_MISSING', message, { cause });
-    }
+      return schemaMissing(context.schema, { cause });
     case '40001': {
       const message = `The transaction collided with another. ${retry}`;
       return new TransactionError('SERIALIZATION_FAILURE', message, { cause });
@@ -111,6 +107,11 @@ function explain(cause: pg.DatabaseError, context: ErrorContext): KithgraphError
     default:
       return undefined;
   }
+}
+
+export function schemaMissing(schema: string, options?: { cause: unknown }): QueryError {
+  const message = `The schema ${quote(schema)} holds no graph. Run graph.migrate().`;
+  return new QueryError('SCHEMA_MISSING', message, options);
 }
 
 export function failedEarlier(cause: unknown): TransactionError {

@@ -7,10 +7,14 @@ import { messageOf } from '../../core/describe.js';
 import { ConnectionError, KithgraphError } from '../../core/errors.js';
 import type { Engine } from '../engine.js';
 import { LOCK_FOLDER, lockDirectory } from './directory-lock.js';
+import { EmbeddedBackend } from './embedded-backend.js';
 import { EmbeddedSocket } from './embedded-socket.js';
 
 /** The database lies in a folder of its own, so that it can be made whole and then renamed. */
 const DATA_FOLDER = 'data';
+
+/** How much of the write-ahead log a checkpoint keeps for reuse. */
+const LOG_SIZE = 'max_wal_size=128MB';
 
 /** Starts PGlite, and lets pg talk to it as it would to a server. */
 export async function openEmbedded(url: string, waitMs: number): Promise<Engine> {
@@ -24,11 +28,12 @@ export async function openEmbedded(url: string, waitMs: number): Promise<Engine>
       await refuseForeignFiles(place);
       unlock = await lockDirectory(place);
     }
-    const database = unlock ? await openDirectory(PGlite, place) : await PGlite.create();
-    const pool = poolOver(database, waitMs);
+    const database = unlock ? await openDirectory(PGlite, place) : await start(PGlite);
+    const backend = new EmbeddedBackend(database);
+    const pool = poolOver(backend, waitMs);
     const close = async (): Promise<void> => {
       await pool.end();
-      await database.close().finally(unlock);
+      await backend.close().finally(unlock);
     };
     return { pool, embedded: true, owned: true, place, close };
   } catch (cause) {
@@ -64,17 +69,22 @@ async function openDirectory(engine: typeof PGlite, directory: string): Promise<
     await (await engine.create(draft)).close();
     await rename(draft, data);
   }
-  return engine.create(data);
+  return start(engine, data);
 }
 
-function poolOver(database: PGlite, waitMs: number): pg.Pool {
+function start(engine: typeof PGlite, dataDir?: string): Promise<PGlite> {
+  const startParams = [...engine.defaultStartParams, '-c', LOG_SIZE];
+  return engine.create({ ...(dataDir !== undefined && { dataDir }), startParams });
+}
+
+function poolOver(backend: EmbeddedBackend, waitMs: number): pg.Pool {
   const pool = new pg.Pool({
     max: 1,
     idleTimeoutMillis: 0,
     connectionTimeoutMillis: waitMs,
     ssl: false,
     user: 'postgres',
-    stream: () => new EmbeddedSocket(database),
+    stream: () => new EmbeddedSocket(backend),
   });
   pool.on('error', () => undefined);
   return pool;

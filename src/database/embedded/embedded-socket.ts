@@ -1,6 +1,6 @@
 import { Duplex } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
-import type { PGlite } from '@electric-sql/pglite';
+import type { EmbeddedBackend } from './embedded-backend.js';
 
 /** AuthenticationOk, then ReadyForQuery. PGlite's one session has already started. */
 const WELCOME = Buffer.from([82, 0, 0, 0, 8, 0, 0, 0, 0, 90, 0, 0, 0, 5, 73]);
@@ -10,15 +10,15 @@ const LONGEST_STRETCH_MS = 10;
 
 /** Stands in for pg's socket, and hands the wire protocol to PGlite in this process. */
 export class EmbeddedSocket extends Duplex {
-  readonly #database: PGlite;
+  readonly #backend: EmbeddedBackend;
   #started = false;
   /** A Close gets no answer until the statement after it, so the two are sent together. */
   #held: Buffer[] = [];
   #breathedAt = performance.now();
 
-  constructor(database: PGlite) {
+  constructor(backend: EmbeddedBackend) {
     super();
-    this.#database = database;
+    this.#backend = backend;
   }
 
   connect(): this {
@@ -53,13 +53,11 @@ export class EmbeddedSocket extends Duplex {
   async #answer(messages: Buffer[], last: number | undefined): Promise<void> {
     if (!this.#started) {
       this.#started = true;
-      // The session outlives a client that the pool threw away, perhaps mid-transaction.
-      await this.#database.exec('rollback');
-      await this.#database.exec('discard all');
+      await this.#backend.reset();
       this.push(WELCOME);
     } else if (last === TERMINATE) this.push(null);
     else {
-      const answer = Buffer.from(await this.#database.execProtocolRaw(Buffer.concat(messages)));
+      const answer = await this.#backend.answer(Buffer.concat(messages));
       if (performance.now() - this.#breathedAt > LONGEST_STRETCH_MS) await this.#breathe();
       this.push(answer);
     }

@@ -51,7 +51,7 @@ function explain(error: unknown): never {
   throw error;
 }
 
-async function readLogState(run: Run, schema: string): Promise<LogState> {
+export async function readLogState(run: Run, schema: string): Promise<LogState> {
   const [row] = await run(sql`select case
     when not exists (select from pg_proc p join pg_namespace n on n.oid = p.pronamespace
       where n.nspname = ${schema} and p.proname = 'projection_changes') then 'absent'

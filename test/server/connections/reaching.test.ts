@@ -141,12 +141,13 @@ describe('a lost connection', () => {
     expect((await graph.nodes.get(node.id)).properties).toEqual({});
   });
 
-  test('at the commit says that the outcome is unknown, and is not retried', async () => {
+  test('before the commit is known to have stored nothing, and says why it was lost', async () => {
     const graph = await openWatched();
     let attempts = 0;
     const work = () => (attempts++, dropConnections(graph));
     await expect(graph.transaction(work, { retries: 2 })).rejects.toMatchObject({
-      code: 'COMMIT_UNKNOWN',
+      code: 'CONNECTION_LOST',
+      cause: { code: '57P01' },
     });
     expect(attempts).toBe(1);
   });
