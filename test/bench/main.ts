@@ -2,6 +2,7 @@ import { cpus } from 'node:os';
 import { startPostgres } from '../support/postgres-server.js';
 import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
+import { leaks } from './suites/leaks.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
@@ -22,6 +23,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   projections,
   scale,
   testing,
+  leaks,
   types: typeCheck,
 };
 

@@ -9,6 +9,8 @@ import pg from 'pg';
 
 export interface PostgresServer {
   readonly url: string;
+  /** Sends the server's main process a signal that ends it, and starts it on the same data. */
+  restart(signal: NodeJS.Signals): Promise<void>;
   stop(): Promise<void>;
 }
 
@@ -42,11 +44,10 @@ export async function startPostgres(
   const flags = Object.entries(all).flatMap(([name, value]) => ['-c', `${name}=${value}`]);
   const logFile = join(home, 'log');
   const log = fs.openSync(logFile, 'w');
-  const server = spawn(program('postgres'), ['-D', data, ...flags], {
-    ...options,
-    stdio: ['ignore', log, log],
-  });
-  const exited = once(server, 'exit');
+  const launch = () =>
+    spawn(program('postgres'), ['-D', data, ...flags], { ...options, stdio: ['ignore', log, log] });
+  let server = launch();
+  let exited = once(server, 'exit');
   const kill = () => server.kill('SIGQUIT');
   process.once('exit', kill);
 
@@ -57,6 +58,16 @@ export async function startPostgres(
   }
   return {
     url,
+    async restart(signal) {
+      server.kill(signal);
+      await exited;
+      // A new server gives up for as long as a process of the old one is still there.
+      for (let starts = 0; !(await answers(url)); await sleep(50)) {
+        if (server.exitCode === null && server.signalCode === null) continue;
+        if (++starts > 100) throw new Error(fs.readFileSync(logFile, 'utf8'));
+        exited = once((server = launch()), 'exit');
+      }
+    },
     async stop() {
       process.off('exit', kill);
       kill();
