@@ -10,6 +10,8 @@ import { chainObjects } from './chain/chain-objects.js';
 import type { Hops, NoAliases } from './chain/types.js';
 import type { NodeEntity } from './entity.js';
 import { Mapper } from './mapper.js';
+import { entitiesOf } from './query/entities.js';
+import { withQueryMethods } from './query/query-methods.js';
 import { Repository, type RepositorySource } from './repository.js';
 
 /** A repository, with a chain for each association of its entities. */
@@ -42,6 +44,11 @@ export class Graph<Tables = AnyTables> extends UntypedGraph<Tables> {
     return repository;
   }
 
+  /** @internal */
+  protected override entitiesOf(model: Model): (untyped: object) => object {
+    return entitiesOf(this.#mapper, this.#mapper.modelOf(model.class));
+  }
+
   /**
    * Streams the nodes and relationships that `work` adds into the graph, through COPY: all of them
    * or none. A large load into an empty graph locks it, and builds the indexes afterwards.
@@ -65,6 +72,7 @@ export class Graph<Tables = AnyTables> extends UntypedGraph<Tables> {
     if (model === undefined) {
       throw new ModelError(`${target.name} names no model. Decorate it with @RepositoryOf(Model).`);
     }
-    return new (target as typeof Repository)(source(model));
+    const from = source(model);
+    return withQueryMethods(new (target as typeof Repository)(from), target, mapper, from.model);
   }
 }

@@ -7,12 +7,26 @@ import type { ExportOptions, ExportResult, ExportTarget } from './bulk/export/op
 import type { ImportInput, ImportOptions, ImportResult } from './bulk/import/options.js';
 import type { CheckReport } from './check/report.js';
 import { checkFunction, type CallOptions } from './core/arguments.js';
+import { ModelError } from './core/errors.js';
+import type { CypherBuilder } from './cypher/builder/cypher-builder.js';
+import { requestOf, type BuiltOptions, type QueryRequest } from './cypher/builder/request.js';
+import type { CypherEngine } from './cypher/engine.js';
+import { Procedures } from './cypher/procedures/procedures.js';
+import type {
+  QueryOptions,
+  QueryParameters,
+  QueryResult,
+  StreamOptions,
+} from './cypher/run/result.js';
 import { callerKysely } from './database/caller-kysely.js';
 import type { CallerTransaction } from './database/caller-session.js';
 import { checkTransactionOptions, type TransactionOptions } from './database/transaction.js';
+import type { Model } from './model/model.js';
 import type { ProjectionOptions } from './projection/content.js';
 import type { Projection } from './projection/projection.js';
 import { Sources } from './projection/sources.js';
+import { Indexes } from './search/indexes.js';
+import { searchUpkeep } from './search/upkeep.js';
 import { analyticsStorage } from './store/analytics/analytics-storage.js';
 import { migrate, type MigrateOptions } from './store/schema/migrate.js';
 import type { MigrationPlan } from './store/schema/migration-plan.js';
@@ -33,6 +47,10 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly paths: Paths;
   /** PageRank, centrality, components and other algorithms on the whole graph. */
   readonly analytics: Analytics;
+  /** Your own procedures, for Cypher's CALL. */
+  readonly procedures = new Procedures();
+  /** Named indexes, exact or full-text, with Lucene's query syntax. */
+  readonly indexes: Indexes;
   /** Runs your own SQL on the graph's connections, in the current transaction. */
   readonly kysely: Kysely<Tables>;
   /** The Postgres schema that holds the graph's tables. */
@@ -41,6 +59,7 @@ export class UntypedGraph<Tables = AnyTables> {
   readonly store: Store;
   /** @internal */
   readonly sources: Sources;
+  #cypher: CypherEngine | undefined;
 
   /** @internal */
   constructor(store: Store) {
@@ -51,6 +70,8 @@ export class UntypedGraph<Tables = AnyTables> {
     this.relationships = new GraphRelationships(store);
     this.paths = new Paths(this.sources);
     this.analytics = new Analytics(this.sources, analyticsStorage(store));
+    this.indexes = new Indexes(store);
+    store.hook = searchUpkeep(store);
     this.kysely = callerKysely(store.database);
   }
 
@@ -84,6 +105,68 @@ export class UntypedGraph<Tables = AnyTables> {
   afterCommit(callback: () => unknown): Promise<void> {
     checkFunction(callback, 'afterCommit()');
     return this.store.database.afterCommit(callback);
+  }
+
+  /**
+   * Runs one Cypher statement. One that writes is a transaction, or a part of the current one.
+   * `R` names the type of a row, which is not checked.
+   */
+  query<R = Record<string, unknown>>(
+    text: string,
+    parameters?: QueryParameters,
+    options?: QueryOptions,
+  ): Promise<QueryResult<R>>;
+  /** Runs a query that was built from `cypher`. Its rows are typed, and hold entities. */
+  query<R>(query: CypherBuilder<R>, options?: BuiltOptions<QueryOptions>): Promise<QueryResult<R>>;
+  async query(
+    query: string | CypherBuilder<unknown>,
+    second?: QueryParameters | QueryOptions,
+    third?: QueryOptions,
+  ): Promise<QueryResult<unknown>> {
+    const { text, parameters, options, read } = this.#request(query, second, third);
+    const cypher = this.#cypher ?? (await this.cypher());
+    const result = await cypher.execute(cypher.prepare(text), parameters, options);
+    if (read) result.rows.forEach(read);
+    return result;
+  }
+
+  /** Gives the rows of a Cypher query that only reads as they come, however many there are. */
+  stream<R = Record<string, unknown>>(
+    text: string,
+    parameters?: QueryParameters,
+    options?: StreamOptions,
+  ): AsyncGenerator<R, void, undefined>;
+  /** The same for a query that was built from `cypher`. */
+  stream<R>(
+    query: CypherBuilder<R>,
+    options?: BuiltOptions<StreamOptions>,
+  ): AsyncGenerator<R, void, undefined>;
+  async *stream(
+    query: string | CypherBuilder<unknown>,
+    second?: QueryParameters | StreamOptions,
+    third?: StreamOptions,
+  ): AsyncGenerator<unknown, void, undefined> {
+    const { text, parameters, options, read } = this.#request(query, second, third);
+    const cypher = await this.cypher();
+    for await (const row of cypher.stream(cypher.prepare(text), parameters, options)) {
+      read?.(row);
+      yield row;
+    }
+  }
+
+  #request(query: string | CypherBuilder<unknown>, second: unknown, third: unknown): QueryRequest {
+    return requestOf(query, second, third, (model) => this.entitiesOf(model));
+  }
+
+  /** @internal Makes a model's entities of untyped nodes or relationships, given the models. */
+  protected entitiesOf(model: Model): (untyped: object) => object {
+    throw new ModelError(`${model.name} is not a model of this graph.`);
+  }
+
+  /** @internal The parser and all that runs a query are loaded on first use. */
+  async cypher(): Promise<CypherEngine> {
+    const { CypherEngine } = await import('./cypher/engine.js');
+    return (this.#cypher ??= new CypherEngine(this));
   }
 
   /** Describes a walk from some nodes, which runs in the process and can call your own code. */
@@ -138,5 +221,6 @@ export class UntypedGraph<Tables = AnyTables> {
   async close(): Promise<void> {
     await this.store.database.close();
     this.sources.dropAll();
+    this.indexes.close();
   }
 }

@@ -1,8 +1,10 @@
 import type { LabelTest } from '../core/labels.js';
 import type { Link } from '../core/link.js';
 import type { Addition } from '../core/values/patch.js';
+import type { Match } from './match.js';
 import type { Parameter } from './parameter.js';
 import type { Field, Predicate } from './predicate.js';
+import type { TableStep, Terms } from './table-plan.js';
 
 /** Names a node or relationship of each row. A step binds one by `as`, and reads one by `of`. */
 export type Variable = number;
@@ -21,6 +23,8 @@ export type Step =
   | RelationshipScan
   /** Starts at a node without reading it. */
   | { readonly kind: 'anchor'; readonly as: Variable; readonly id: Parameter }
+  /** Follows a scan. Keeps the rows that match in their search entries, the best first. */
+  | { readonly kind: 'search'; readonly match: Match }
   | Hop
   | Repeat
   | { readonly kind: 'where'; readonly predicate: Predicate }
@@ -30,6 +34,7 @@ export type Step =
   | { readonly kind: 'distinct' }
   | Order
   | Slice
+  | TableStep
   | { readonly kind: 'sample'; readonly limit: Parameter };
 
 export interface RelationshipScan {
@@ -60,6 +65,8 @@ export interface Repeat {
   readonly shallowMin: boolean;
   /** Whether no relationship may come twice. The body is then one hop and its filters. */
   readonly trail: boolean;
+  /** Holds the ids of the relationships that were walked, in order. */
+  readonly relationshipsAs?: Variable;
 }
 
 export interface Order {
@@ -96,6 +103,7 @@ export type Result =
   | { readonly kind: 'count' | 'exists' }
   /** Each row's path, as far as its first `legs` hops and repeats lead. */
   | { readonly kind: 'paths'; readonly legs: number }
+  | Terms
   | EndsOfEach
   | Update
   | Delete;
@@ -122,6 +130,8 @@ export interface Update {
   readonly labels?: { readonly add: Parameter; readonly remove: Parameter } | undefined;
   /** Whether the steps are a scan and filters that match one row at most. Gives its record. */
   readonly single: boolean;
+  /** Adds the ids of the rows to the count, with commas between them. */
+  readonly listsIds?: boolean | undefined;
 }
 
 /** A value that every changed row of one label or type gets. */
