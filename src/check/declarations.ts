@@ -4,11 +4,12 @@ import { describeDeclaration, nameOf, type Declaration } from '../model/declarat
 import { all } from '../query/compile/expressions.js';
 import { indexShape, type IndexShape } from '../store/schema/index-shape.js';
 import type { Store } from '../store/store.js';
+import { entryFaults } from './entries.js';
 import type { Inspection, RowFault } from './inspection.js';
 import type { CheckProblem } from './report.js';
 
 /**
- * Checks that each recorded declaration has its index, and gives the faults that its rule forbids.
+ * Checks that each recorded declaration has its index, and gives the faults that they forbid.
  *
  * @param indexes Each usable index by name, and whether it is unique.
  */
@@ -16,6 +17,7 @@ export function checkDeclarations(
   { store, catalog }: Inspection,
   indexes: ReadonlyMap<string, boolean>,
 ): { problems: CheckProblem[]; faults: RowFault[] } {
+  const sound: Declaration[] = [];
   const problems: CheckProblem[] = [];
   const faults: RowFault[] = [];
   const report = (message: string): unknown =>
@@ -25,6 +27,7 @@ export function checkDeclarations(
       report(`The declaration ${quote(name)} is not as kithgraph wrote it. Delete it and migrate.`);
       continue;
     }
+    sound.push(declaration);
     const shape = indexShape(declaration);
     if (shape === undefined) continue;
     const rule = describeDeclaration(declaration);
@@ -33,7 +36,7 @@ export function checkDeclarations(
     }
     if (shape.unique) faults.push(duplicates(store, shape, rule));
   }
-  return { problems, faults };
+  return { problems, faults: [...faults, ...entryFaults(store, sound)] };
 }
 
 /** The name holds a hash of what the declaration is about. */

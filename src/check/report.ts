@@ -11,7 +11,10 @@ export type Invariant =
   | 'ends'
   | 'end labels'
   | 'values'
-  | 'unique rules';
+  | 'unique rules'
+  | 'index entries'
+  | 'index terms'
+  | 'searched properties';
 
 /** One way in which the stored graph is not as kithgraph writes it. */
 export interface CheckProblem {

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { nameFault } from '../core/arguments.js';
 import { decodeLabels, encodeLabels } from '../core/labels.js';
-import { readText, type Table } from '../core/records.js';
+import { readText, TABLES, type Table } from '../core/records.js';
 import { arrayText, type Sql } from '../database/statement.js';
 import type { Store } from '../store/store.js';
 import type { Inspection, RowFault } from './inspection.js';
@@ -10,9 +10,8 @@ import { valueFaults } from './values.js';
 /** All that can be wrong with nodes and relationships, whatever is declared. */
 export async function rowFaults(inspection: Inspection): Promise<RowFault[]> {
   const { store } = inspection;
-  const tables = ['node', 'relationship'] as const;
   return [
-    ...tables.map((table) => badIds(store, table)),
+    ...TABLES.map((table) => badIds(store, table)),
     {
       invariant: 'labels',
       table: 'node',
@@ -28,7 +27,7 @@ export async function rowFaults(inspection: Inspection): Promise<RowFault[]> {
       advice: 'Give them another.',
     },
     ...(['start', 'end'] as const).flatMap((side) => badEnds(store, side)),
-    ...tables.flatMap((table) => valueFaults(store, table)),
+    ...TABLES.flatMap((table) => valueFaults(store, table)),
   ];
 }
 

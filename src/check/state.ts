@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { readText } from '../core/records.js';
+import { readText, TABLES } from '../core/records.js';
 import { compile } from '../database/statement.js';
 import { outputs } from '../query/compile/expressions.js';
 import { readLogState } from '../store/schema/projection-log.js';
@@ -18,7 +18,7 @@ export async function checkFormat({ store, run }: Inspection): Promise<CheckProb
 /** A sequence is outside every snapshot, so a writer can only move it further ahead. */
 export async function checkSequences({ store, run }: Inspection): Promise<CheckProblem[]> {
   const problems: CheckProblem[] = [];
-  for (const table of ['node', 'relationship']) {
+  for (const table of [...TABLES, 'search_index']) {
     const name = sql.id(store.schema, `${table}_id_seq`);
     const [rights] = await run(
       sql`select has_sequence_privilege(to_regclass(${compile(name).sql}), 'select')::text`,

@@ -1,5 +1,5 @@
 import { sql } from 'kysely';
-import { readText } from '../core/records.js';
+import { readText, type Table } from '../core/records.js';
 import type { Sql } from '../database/statement.js';
 import { outputs } from '../query/compile/expressions.js';
 import type { Run } from '../store/schema/catalog.js';
@@ -12,7 +12,7 @@ interface Parts {
 }
 
 /** The names in format 1, by table. Whatever else the schema holds is the application's. */
-const TABLES: Readonly<Record<string, Parts>> = {
+const PARTS: Readonly<Record<string, Parts>> = {
   node: {
     columns: 'id version labels properties',
     constraints: 'node_pkey node_id_labels_key node_properties_check',
@@ -25,7 +25,29 @@ const TABLES: Readonly<Record<string, Parts>> = {
   },
   declaration: { columns: 'name definition', constraints: 'declaration_pkey' },
   graph_format: { columns: 'version', constraints: 'graph_format_pkey' },
+  search_index: {
+    columns: 'id kind name config',
+    constraints: 'search_index_pkey search_index_kind_name_key',
+  },
+  ...postings('node'),
+  ...postings('relationship'),
 };
+
+function postings(table: Table): Record<string, Parts> {
+  const [entry, term] = [`${table}_entry`, `${table}_term`];
+  return {
+    [entry]: {
+      columns: 'entity_id id index_id source is_term claimed key value number whole',
+      constraints: `${entry}_pkey ${entry}_entity_id_fkey`,
+      indexes: `${entry}_value ${entry}_number ${entry}_claim`,
+    },
+    [term]: {
+      columns: 'entity_id entry_id index_id frequency length key term positions whole',
+      constraints: `${term}_pkey ${term}_entity_id_entry_id_fkey`,
+      indexes: `${term}_entry`,
+    },
+  };
+}
 
 export interface Structure {
   /** Whether the schema has none of a graph's tables. */
@@ -40,7 +62,7 @@ export interface Structure {
 export async function readStructure(run: Run, schema: string): Promise<Structure> {
   const rows = await run(partsOf(schema));
   const present = new Set(rows.map((row) => row.slice(0, 3).join(' ')));
-  const missing = Object.entries(TABLES).flatMap(([table, { columns, constraints, indexes }]) => {
+  const missing = Object.entries(PARTS).flatMap(([table, { columns, constraints, indexes }]) => {
     const lacking = (kind: string, names = ''): { kind: string; what: string }[] =>
       names
         .split(' ')
@@ -56,7 +78,7 @@ export async function readStructure(run: Run, schema: string): Promise<Structure
   const count = (kind: string): number => missing.filter((it) => it.kind === kind).length;
   const indexes = rows.filter((row) => row[1] === 'index');
   return {
-    absent: count('table') === Object.keys(TABLES).length,
+    absent: count('table') === Object.keys(PARTS).length,
     readable: count('table') + count('column') === 0,
     indexes: new Map(indexes.map((row) => [readText(row, 2), row[3] === 'true'])),
     problems: missing.map(({ kind, what }) => ({
@@ -80,5 +102,5 @@ function partsOf(schema: string): Sql {
       union all select 'index', relname, indisunique
       from pg_index join pg_class i on i.oid = indexrelid where indrelid = c.oid and indisvalid) part
     where n.nspname = ${schema} and c.relkind = 'r'
-    and c.relname in (${sql.join(Object.keys(TABLES).map((name) => sql.lit(name)))})`;
+    and c.relname in (${sql.join(Object.keys(PARTS).map((name) => sql.lit(name)))})`;
 }

@@ -15,7 +15,7 @@ import { indexableIn } from './values.js';
 
 /** Whether a value or one of its elements makes an entry, as `indexableIn` decides it. */
 const INDEXABLE = `$ ? (@.type() == "string" || @.type() == "number" || @.type() == "boolean"
-  || exists(@."$date") || exists(@."$bigint"))`;
+  || @.type() == "object" && (exists(@."$date") || exists(@."$bigint")))`;
 
 /**
  * Keeps the entries of searched properties equal to them. An entry has the hash of the property
@@ -80,20 +80,24 @@ async function outOfDate(
   table: Table,
   signal: AbortSignal | undefined,
 ): Promise<number[]> {
-  const ofKeys = store.rules.searched(table).map((it) => {
-    const value = sql`t.properties -> ${literal(it.key)}`;
-    return sql`select id from (select t.id, ${hashOf(value)} as hash from ${store.table(table)} t
-        where ${isWanted(it)}) wanted
-      full join (select entity_id as id, min(source), max(source)
-        from ${store.table(`${table}_entry`)} e
-        where ${inField('e', it)} group by 1) had using (id)
-      where ${differs(sql`hash`)}`;
-  });
+  const ofKeys = store.rules.searched(table).map((it) => staleRows(store, it));
   if (ofKeys.length === 0) return [];
   const query = sql`select string_agg(id::text, ',' order by id)
     from (select distinct id from (${sql.join(ofKeys, sql` union all `)}) found) stale`;
   const [row] = await store.database.run(compile(query), { prepare: false, signal });
   return readIds(readText(row));
+}
+
+/** A query for the `id` of each row whose entries of one key are out of date. */
+export function staleRows(store: Store, searched: SearchedKey): Sql {
+  const { table, key } = searched;
+  const value = sql`t.properties -> ${literal(key)}`;
+  return sql`select id from (select t.id, ${hashOf(value)} as hash from ${store.table(table)} t
+      where ${isWanted(searched)}) wanted
+    full join (select entity_id as id, min(source), max(source)
+      from ${store.table(`${table}_entry`)} e
+      where ${inField('e', searched)} group by 1) had using (id)
+    where ${differs(sql`hash`)}`;
 }
 
 function isWanted({ table, owner, key }: SearchedKey): Sql {

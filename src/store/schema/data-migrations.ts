@@ -1,9 +1,11 @@
 import * as kysely from 'kysely';
 import { checkFunction, checkName, invalidArgument } from '../../core/arguments.js';
 import { describe, isPlainObject, messageOf, quote } from '../../core/describe.js';
-import { QueryError } from '../../core/errors.js';
+import { ConnectionError, QueryError } from '../../core/errors.js';
 import { readText } from '../../core/records.js';
 import { callerKysely } from '../../database/caller-kysely.js';
+import { connectionLost } from '../../database/lost-connection.js';
+import { isConnectionLoss } from '../../database/translate-error.js';
 import type { Store } from '../store.js';
 import type { Catalog, Run } from './catalog.js';
 import { migrationTools, type MigrationTools } from './migration-tools.js';
@@ -87,6 +89,11 @@ export async function runMigrations<G>(
   const failed = results?.find(({ status }) => status === 'Error')?.migrationName;
   if (error === undefined && failed === undefined) return;
   if (error instanceof QueryError && error.code === 'CANCELLED') throw error;
+  // The migrator's own statements fail with the driver's errors, and are not to blame for this.
+  const { failure } = store.database.level ?? {};
+  if (failure !== undefined && isConnectionLoss(failure)) {
+    throw failure instanceof ConnectionError ? failure : connectionLost(failure);
+  }
   const what = failed === undefined ? 'The migrations' : `The migration ${quote(failed)}`;
   const message = `${what} failed, and none was kept: ${messageOf(error)}`;
   throw new QueryError('MIGRATION_FAILED', message, { cause: error });

@@ -99,16 +99,17 @@ export async function alterCatalog(
   signal: AbortSignal | undefined,
 ): Promise<Alteration> {
   const { schema } = store;
-  const done = await inLockedTransaction(store, signal, async (run) => {
+  const [done, { declarations, relations }] = await inLockedTransaction(store, signal, async (run) => {
     const catalog = await readCatalog(run, schema);
     const { add, drop } = choose([...catalog.declarations.values()]);
     const declared = new Map(add.map((it) => [nameOf(it), it]));
     const wanted = { schema, declared, drop: false, concurrently: false };
     await applyDeclarations(store, run, wanted, declarationChanges(catalog, wanted));
     for (const it of drop) await runAll(run, { statements: removal(nameOf(it), it, wanted) });
-    return { add, drop };
+    // Before the commit, so that nothing can fail once the change is stored.
+    return [{ add, drop }, await readCatalog(run, schema)] as const;
   });
-  await loadCatalog(store);
+  store.rules.adopt(declarations, relations);
   return done;
 }
 

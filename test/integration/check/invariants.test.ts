@@ -17,11 +17,18 @@ beforeAll(async () => {
   await ada!.partners.add(bo!);
   await graph.nodes.create(['a:b', '100%', 'é', '😀'], {
     dates: [new Date('0000-02-29T00:00:00Z'), [new Date('9999-12-31T23:59:59.999Z')], null],
+    nested: [[new Date(0)]],
     big: -(2n ** 70n),
     real: float(3),
     json: { $date: 'no tag', inner: { $bigint: 1 }, nothing: null },
     plain: { inner: { $date: 'no tag' } },
   });
+  await graph.nodes.create([]);
+  const notes = await graph.indexes.forNodes('notes', { analyzer: 'english' });
+  await notes.add(ada!, 'text', ['running engines', '', '?', 7]);
+  const links = await graph.indexes.forRelationships('links');
+  await links.add(1, 'kind', 'home');
+  await graph.indexes.setAutomatic('node', { keys: ['city', 'dates', 'nested', 'json'] });
   await graph.migrate({ projections: true });
 });
 
@@ -41,7 +48,7 @@ async function problemsAfter(damage: string) {
 
 const dropIndex = (stem: string) => `do $$ begin execute 'drop index @' ||
   (select min(name) from @declaration where name like '${stem}%'); end $$`;
-const setNode = (assignment: string) => `update @node set ${assignment} where id = 4`;
+const setNode = (assignment: string) => `update @node set ${assignment} where id = 5`;
 const unlinked = (side: string) => `alter table @relationship drop constraint relationship_${side}`;
 const linkAgain = (type: string, ends: string) => `insert into @relationship
   (type, start_id, start_labels, end_id, end_labels) select type, ${ends} from @relationship
@@ -68,8 +75,10 @@ describe('damage to the schema is reported:', () => {
         add constraint node_properties_check check (id > 0) not valid`,
     ],
     ['structure', 'sequence of node', 'drop sequence @node_id_seq cascade'],
-    ['sequences', 'Move it to 4', 'alter sequence @node_id_seq restart with 4'],
+    ['sequences', 'Move it to 5', 'alter sequence @node_id_seq restart with 5'],
     ['sequences', 'relationship_id_seq', 'alter sequence @relationship_id_seq restart'],
+    ['sequences', 'search_index', 'alter sequence @search_index_id_seq restart'],
+    ['structure', 'index node_entry_claim', 'drop index @node_entry_claim'],
     ['declarations', 'Account.name is unique', dropIndex('unique_account_name')],
     ['declarations', '"stray"', `insert into @declaration values ('stray', '{"kind": "index"}')`],
     ['projection log', 'migrate', 'alter table @node disable trigger projection_log_update'],
@@ -92,7 +101,7 @@ describe('damage to rows is reported with their ids:', () => {
       [1],
     ],
     ...['A', ':B:A:', ':A:A:', '::', ':50%:', `:${'x'.repeat(256)}:`].map(
-      (labels): [Invariant, string, number[]] => ['labels', setNode(`labels = '${labels}'`), [4]],
+      (labels): [Invariant, string, number[]] => ['labels', setNode(`labels = '${labels}'`), [5]],
     ),
     ['types', `update @relationship set type = '' where id = 2`, [2]],
     ['ends', `${unlinked('start')}; update @relationship set start_id = 99 where id = 1`, [1]],
@@ -111,7 +120,7 @@ describe('damage to rows is reported with their ids:', () => {
     ].map((json): [Invariant, string, number[]] => [
       'values',
       setNode(`properties = '${json}'`),
-      [4],
+      [5],
     ]),
     [
       'values',
@@ -125,6 +134,18 @@ describe('damage to rows is reported with their ids:', () => {
         update @node set properties = '{"name": "Ada"}' where id = 3`,
       [2, 3],
     ],
+    ['index entries', `delete from @search_index where name = 'notes'`, [2]],
+    [
+      'index entries',
+      `alter table @relationship_entry drop constraint relationship_entry_entity_id_fkey;
+        delete from @relationship where id = 1`,
+      [1],
+    ],
+    ['index terms', `delete from @node_term where term like 'engin%'`, [2]],
+    ['index terms', 'delete from @node_term', [2]],
+    ['index terms', `update @node_term set key = 'other' where term = 'run'`, [2]],
+    ['searched properties', `update @node set properties = '{"city": "Rome"}' where id = 1`, [1]],
+    ['searched properties', `delete from @node_entry where key = 'city'`, [1]],
   ])('%s, by %s', async (invariant, damage, ids) => {
     const problems = await problemsAfter(damage);
     expect(problems.filter(({ rows }) => rows)).toMatchObject([
