@@ -46,8 +46,8 @@ export class Runner {
     }
   }
 
-  async command(session: Session, sql: string): Promise<void> {
-    await this.run(session, command(sql), { prepare: false });
+  async command(session: Session, sql: string, signal?: AbortSignal): Promise<void> {
+    await this.run(session, command(sql), { prepare: false, signal });
   }
 
   /** @param send A session's `copy`. The rows are not reported as parameters. */

@@ -39,7 +39,9 @@ export class TransactionControl {
     const level = new Transaction(lease.session, kind, options, undefined, (broken) =>
       lease.release(broken),
     );
-    return this.#open(level, `begin${isolation}${options.readOnly ? ' read only' : ''}`);
+    const sql = `begin${isolation}${options.readOnly ? ' read only' : ''}`;
+    // One that has aborted already stops the next statement, and so spares the connection.
+    return this.#open(level, sql, options.signal?.aborted ? undefined : options.signal);
   }
 
   /** Begins a savepoint in a transaction that the caller opened. */
@@ -101,9 +103,9 @@ export class TransactionControl {
     return this.#open(level, `savepoint ${savepoint(level)}${readOnly}`);
   }
 
-  async #open(level: Transaction, sql: string): Promise<Transaction> {
+  async #open(level: Transaction, sql: string, signal?: AbortSignal): Promise<Transaction> {
     try {
-      await this.#send(level, sql);
+      await this.#send(level, sql, signal);
       return level;
     } catch (error) {
       level.release(true);
@@ -137,8 +139,8 @@ export class TransactionControl {
     for (const undo of level.undo.splice(0).reverse()) undo();
   }
 
-  async #send(level: Transaction, commands: string): Promise<void> {
-    for (const sql of commands.split('; ')) await this.#runner.command(level.session, sql);
+  async #send(level: Transaction, commands: string, signal?: AbortSignal): Promise<void> {
+    for (const sql of commands.split('; ')) await this.#runner.command(level.session, sql, signal);
   }
 }
 

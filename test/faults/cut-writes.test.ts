@@ -1,6 +1,6 @@
 import { AfterCreate, increment, Node, NodeEntity, Property, type Graph } from 'kithgraph';
 import { describe, test } from 'vitest';
-import { Account, accountRows, bankModels, Branch, Card, Mandate } from '../support/bank.js';
+import { Account, accountRows, bankModels, Branch, Mandate } from '../support/bank.js';
 import { textStream } from '../support/graph-contents.js';
 import { addLine } from '../support/loads.js';
 import { sweep } from './sweep.js';
@@ -14,6 +14,11 @@ class Memo extends NodeEntity {
   @AfterCreate() record() {
     return Memo.audit();
   }
+}
+
+@Node()
+class Sheet extends NodeEntity {
+  @Property('string') text!: string;
 }
 
 async function fill(graph: Graph) {
@@ -42,7 +47,7 @@ const REPOSITORIES: Writes = {
   'create with a hook': ({ memos }) => memos.create({ text: 'more words' }),
   createMany: ({ accounts }) => accounts.createMany(accountRows(3)),
   'createMany in batches': ({ graph }) =>
-    graph.repository(Card).createMany(Array.from({ length: 5001 }, () => ({}))),
+    graph.repository(Sheet).createMany(['a', 'b'].map((it) => ({ text: it.repeat(9e6) }))),
   'save of a new entity': ({ accounts, unsaved }) => accounts.save(unsaved),
   'save of a change': ({ accounts, ada }) => accounts.save(Object.assign(ada, { balance: 9 })),
   'save of a searched property': ({ memos, memo }) =>
@@ -142,11 +147,11 @@ describe.each(
 )('cut at any statement, a write is whole or absent, and says which: %s', (_, writes) => {
   test.each(Object.entries(writes))('%s', (_, write) =>
     sweep({
-      models: [...bankModels, Memo],
+      models: [...bankModels, Memo, Sheet],
       async prepare(graph) {
         await graph.migrate();
         const world = await fill(graph);
-        const projection = await graph.project();
+        const projection = await graph.project({ weights: ['cost'] });
         return { write: () => write(world), verify: () => expectFresh(graph, projection) };
       },
     }),

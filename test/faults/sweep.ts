@@ -89,7 +89,8 @@ async function stateOf(witness: pg.Client, schema: string): Promise<string> {
   const { rows } = await witness.query<{ state: string | null }>(
     `with home as (select to_regnamespace($1) as oid)
     select string_agg(part, E'\\n' order by part) as state from (
-      select relname || query_to_xml(format('select t::text from %s t order by 1', c.oid::regclass),
+      select relname || query_to_xml(
+        format('select left(t::text, 2000) from %s t order by 1', c.oid::regclass),
         true, true, '')::text as part
       from pg_class c, home where relnamespace = home.oid and relkind = 'r' and relpersistence = 'p'
       union all select indisvalid || pg_get_indexdef(indexrelid)

@@ -63,7 +63,7 @@ test('a graph as kithgraph wrote it is whole, and the check only reads', async (
 describe('damage to the schema is reported:', () => {
   test.each<[Invariant, string, string]>([
     ['format', 'graph_format', 'delete from @graph_format'],
-    ['structure', 'table relationship', 'drop table @relationship cascade'],
+    ['structure', 'table node_term', 'drop table @node_term'],
     ['structure', 'table graph_format', 'drop table @graph_format'],
     ['structure', 'column version of node', 'alter table @node drop column version'],
     ['structure', 'index relationship_in', 'drop index @relationship_in'],
