@@ -1,5 +1,5 @@
 import { LRUCache } from 'lru-cache';
-import type snowball from 'snowball-stemmers';
+import type * as snowball from 'snowball-stemmers';
 import { isLanguage, type Analysis } from '../core/analysis.js';
 import { foldCase } from '../query/case-folding.js';
 
@@ -33,7 +33,7 @@ const stemsByLanguage = new Map<string, (word: string) => string>();
 
 /** Must be awaited once before {@link analyzerOf} is given a language. */
 export async function loadAnalyzer(analysis: Analysis): Promise<Analyzer> {
-  if (isLanguage(analysis.analyzer)) stemmers ??= (await import('snowball-stemmers')).default;
+  if (isLanguage(analysis.analyzer)) stemmers ??= await import('snowball-stemmers');
   return analyzerOf(analysis);
 }
 
