@@ -7,6 +7,7 @@ import { cypher } from './suites/cypher.js';
 import { growth } from './suites/growth.js';
 import { hub } from './suites/hub.js';
 import { labels } from './suites/labels.js';
+import { leaks } from './suites/leaks.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
@@ -38,6 +39,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   scale,
   search,
   testing,
+  leaks,
   types: typeCheck,
 };
 
