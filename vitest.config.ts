@@ -4,6 +4,7 @@ import { defineConfig } from 'vitest/config';
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 const INTEGRATION = 'test/integration/**/*.test.ts';
+export const ON_SERVER = [INTEGRATION, 'test/server/**/*.test.ts'];
 
 /** Only the root runs the global setup, so that all projects share one server. */
 export function project(
@@ -30,7 +31,7 @@ export default defineConfig({
     testTimeout: 60_000,
     hookTimeout: 120_000,
     projects: [
-      project('postgres', [INTEGRATION, 'test/server/**/*.test.ts']),
+      project('postgres', ON_SERVER),
       project('embedded', [INTEGRATION, 'test/embedded/**/*.test.ts'], 'embedded'),
       project('types', ['test/types/**/*.test.ts']),
       project('docs', ['test/docs/**/*.test.ts']),

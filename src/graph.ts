@@ -58,7 +58,7 @@ export class UntypedGraph<Tables = AnyTables> {
    * missing, and several processes may call it at once.
    */
   migrate(options?: MigrateOptions<this>): Promise<MigrationPlan> {
-    return migrate(this.store, this, options);
+    return this.store.database.routes.onPrimary(() => migrate(this.store, this, options));
   }
 
   /**
@@ -68,6 +68,16 @@ export class UntypedGraph<Tables = AnyTables> {
   async transaction<T>(work: () => T | Promise<T>, options?: TransactionOptions): Promise<T> {
     checkFunction(work, 'transaction()');
     return this.store.database.transaction(work, checkTransactionOptions(options));
+  }
+
+  /**
+   * Sends the reads that `work` makes to one of the `replicas`. They see all that this graph has
+   * written, and others' commits within `limits.replicaLagMs`. If no replica can promise that, they
+   * go to the primary, as writes always do.
+   */
+  async onReplica<T>(work: () => T | Promise<T>): Promise<T> {
+    checkFunction(work, 'onReplica()');
+    return this.store.database.routes.onReplica(work);
   }
 
   /** Runs `work` inside a transaction that you opened with pg or Kysely, and that you end. */

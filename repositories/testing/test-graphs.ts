@@ -13,8 +13,11 @@ import { connectOn, type ConnectOptions } from '../connect.js';
 import type { Graph } from '../graph.js';
 import { restoreImage, takeImage, type SchemaImage } from './schema-image.js';
 
-/** The options of `connect()` without `schema`, since each graph gets one of its own. */
-export interface TestGraphsOptions<Tables = AnyTables> extends Omit<ConnectOptions, 'schema'> {
+/** The options of `connect()` without `replicas` and `schema`: each graph gets one of its own. */
+export interface TestGraphsOptions<Tables = AnyTables> extends Omit<
+  ConnectOptions,
+  'schema' | 'replicas'
+> {
   /** The server to test on. Left out, it is `memory:`, and never `DATABASE_URL`. */
   readonly url?: string | undefined;
   /** Data migrations. Every fresh graph starts with what they wrote. */
@@ -32,7 +35,9 @@ export interface TestGraphs<Tables = AnyTables> {
   close(): Promise<void>;
 }
 
-const OPTIONS = ['models', 'migrations', ...STORE_OPTIONS.filter((name) => name !== 'schema')];
+const OPTIONS = ['models', 'migrations', ...STORE_OPTIONS].filter(
+  (name) => name !== 'schema' && name !== 'replicas',
+);
 
 /** Starts or connects to a database, and migrates a first schema, so a fault shows here. */
 export async function testGraphs<Tables = AnyTables>(

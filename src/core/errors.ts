@@ -131,6 +131,7 @@ export class QueryError extends KithgraphError {
     | 'SCHEMA_CONFLICT'
     | 'FORMAT_TOO_NEW'
     | 'MIGRATION_FAILED'
+    | 'UNSUPPORTED'
     | 'CANCELLED'
     | 'QUERY_FAILED';
 

@@ -14,6 +14,8 @@ export interface Limits {
   readonly nesting: number;
   /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
   readonly connectionWaitMs: number;
+  /** Milliseconds by which a read inside `onReplica()` may miss others' commits. 1,000. */
+  readonly replicaLagMs: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -23,6 +25,7 @@ export const DEFAULT_LIMITS: Limits = {
   valueBytes: 16 * 1024 * 1024,
   nesting: 64,
   connectionWaitMs: 30_000,
+  replicaLagMs: 1000,
 };
 
 export function resolveLimits(given: Partial<Limits> | undefined): Limits {

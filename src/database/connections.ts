@@ -4,11 +4,12 @@ import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
+import { greet } from './greet.js';
 import { PgSession } from './pg-session.js';
 import { PoolQueue } from './pool-queue.js';
-import type { Lease, Session } from './session.js';
+import type { Job, Lease, Session } from './session.js';
 import { onAbort } from './signals.js';
-import { command } from './statement.js';
+import { isConnectionLoss } from './translate-error.js';
 
 /** A connection that is held for long, and can serve others meanwhile. */
 export interface Lender {
@@ -22,8 +23,10 @@ const ignore = (): void => undefined;
 
 /** Hands out an engine's connections, and turns to open streams when the pool has none left. */
 export class Connections {
+  /** Whether a pooler lies between, so that nothing may outlast a transaction in a session. */
+  pooled = false;
   readonly #engine: Engine;
-  readonly #prepare: boolean;
+  readonly #prepare: boolean | undefined;
   readonly #isUnderWay: () => boolean;
   readonly #sessions = new WeakMap<pg.PoolClient, Session>();
   readonly #lenders = new Set<Lender>();
@@ -36,7 +39,7 @@ export class Connections {
   #refusing = false;
 
   /** @param isUnderWay Whether the caller is part of work that closing waits for. */
-  constructor(engine: Engine, prepare: boolean, isUnderWay: () => boolean) {
+  constructor(engine: Engine, prepare: boolean | undefined, isUnderWay: () => boolean) {
     this.#engine = engine;
     this.#prepare = prepare;
     this.#isUnderWay = isUnderWay;
@@ -47,11 +50,29 @@ export class Connections {
     return this.#engine.pool.options.max === 1;
   }
 
+  /** Whether statements get names. Behind a pooler they do only if the caller asked for it. */
+  get prepare(): boolean {
+    return this.#prepare ?? !this.pooled;
+  }
+
   acquire(signal?: AbortSignal): Promise<Lease> {
     if (this.#refusing && !this.#isUnderWay()) return Promise.reject(closed());
     const { idleCount, waitingCount, totalCount, options } = this.#engine.pool;
     const saturated = waitingCount >= idleCount + options.max - totalCount;
     return saturated || signal !== undefined ? this.#wait(saturated, signal) : this.#fromPool();
+  }
+
+  /** Does a job on any free connection. */
+  async use<T>(job: Job<T>, signal?: AbortSignal): Promise<T> {
+    const lease = await this.acquire(signal);
+    try {
+      const result = await job(lease.session, signal);
+      lease.release();
+      return result;
+    } catch (error) {
+      lease.release(isConnectionLoss(error));
+      throw error;
+    }
   }
 
   /** Offers a held connection to callers who would otherwise wait, until it is withdrawn. */
@@ -128,14 +149,14 @@ export class Connections {
   async #startSession(client: pg.PoolClient): Promise<Session> {
     // With no listener, the death of a connection in use would end the process.
     if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
-    const { embedded, owned } = this.#engine;
-    const session = new PgSession(client, { prepare: this.#prepare, cancellable: !embedded });
-    // A recursive query's estimate sets off JIT, which takes longer than the query. Behind a
-    // pooler, which `prepare: false` implies, the setting would reach other clients.
-    if (owned && !embedded && this.#prepare) {
-      // A dead connection fails again in the caller's own statement, and is reported there.
-      await session.run(command('set jit = off'), { prepare: false }).catch(ignore);
-    }
+    const { embedded, owned, isReplica, place } = this.#engine;
+    if (!embedded && (await greet(client, owned))) this.pooled = true;
+    const replica = isReplica ? place : undefined;
+    const session = new PgSession(client, {
+      prepare: this.prepare,
+      cancellable: !embedded,
+      replica,
+    });
     this.#sessions.set(client, session);
     return session;
   }

@@ -1,4 +1,4 @@
-import { closed, type Lender } from './connections.js';
+import { closed, type Connections, type Lender } from './connections.js';
 import type { Cursor } from './cursor.js';
 import type { Database } from './database.js';
 import { Mutex } from './mutex.js';
@@ -41,11 +41,12 @@ export class CursorConnection implements Lender {
 
   static async open(
     database: Database,
+    connections: Connections,
     name: string,
     declare: Job<unknown>,
     signal: AbortSignal | undefined,
   ): Promise<Cursor> {
-    const lease = await database.connections.acquire(signal);
+    const lease = await connections.acquire(signal);
     const lender = lenders.get(lease);
     const connection = lender ?? new CursorConnection(database, lease);
     const turn = lender === undefined ? await connection.lend() : lease;
@@ -55,7 +56,7 @@ export class CursorConnection implements Lender {
     } finally {
       turn.release();
     }
-    connection.#withdraw ??= database.connections.offer(connection);
+    connection.#withdraw ??= connections.offer(connection);
     return {
       use: (job, signal) => connection.#use(cursor, job, signal),
       close: () => connection.#close(cursor),

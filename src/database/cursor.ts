@@ -1,8 +1,10 @@
 import { throwIfCancelled } from '../core/arguments.js';
 import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
+import type { Connections } from './connections.js';
 import { CursorConnection } from './cursor-connection.js';
 import type { Database } from './database.js';
+import { PooledStream } from './pooled-stream.js';
 import type { Job, Session } from './session.js';
 import { command, type Statement } from './statement.js';
 import type { Transaction } from './transaction.js';
@@ -19,9 +21,16 @@ export interface Cursor {
 export interface Reading<R> {
   readonly level: Transaction | undefined;
   readonly signal?: AbortSignal | undefined;
+  /** Whether it must stay off the replicas, as the caller's own SQL does. */
+  readonly onPrimary?: boolean;
   readonly firstSize: number;
   nextSize(batch: readonly R[]): number;
   send(session: Session, statement: Statement, signal: AbortSignal | undefined): Promise<R[]>;
+}
+
+interface Started<R> {
+  readonly batches: AsyncGenerator<R[]>;
+  readonly first: IteratorResult<R[]>;
 }
 
 const FIRST_BATCH = 64;
@@ -48,8 +57,46 @@ export function streamRows(
   });
 }
 
+/** Up to its first batch, a stream that a standby fails can begin again on the primary. */
 export async function* streamBatches<R>(
   database: Database,
+  query: Statement,
+  reading: Reading<R>,
+): AsyncGenerator<R[]> {
+  const start = async (connections: Connections): Promise<Started<R>> => {
+    const read = reading.level === undefined && connections.pooled ? readPooled : fetchBatches;
+    const batches = read(database, connections, query, reading);
+    return { batches, first: await batches.next() };
+  };
+  const { batches, first } = await (reading.level !== undefined || reading.onPrimary
+    ? start(database.connections)
+    : database.routes.read(reading.signal, start));
+  try {
+    if (first.done) return;
+    yield first.value;
+    yield* batches;
+  } finally {
+    await batches.return(undefined);
+  }
+}
+
+async function* readPooled<R>(
+  database: Database,
+  connections: Connections,
+  query: Statement,
+  reading: Reading<R>,
+): AsyncGenerator<R[]> {
+  const { control } = database;
+  const level = await control.beginOn(await connections.acquire(reading.signal), {
+    readOnly: true,
+  });
+  const source = fetchBatches(database, connections, query, { ...reading, level });
+  yield* new PooledStream(connections, source, () => control.rollBack(level)).batches();
+}
+
+async function* fetchBatches<R>(
+  database: Database,
+  connections: Connections,
   query: Statement,
   reading: Reading<R>,
 ): AsyncGenerator<R[]> {
@@ -63,7 +110,7 @@ export async function* streamBatches<R>(
     parameters: query.parameters,
   });
   const cursor = await (level === undefined
-    ? CursorConnection.open(database, name, declare, signal)
+    ? CursorConnection.open(database, connections, name, declare, signal)
     : openInTransaction(database, level, name, declare, signal));
   try {
     for (let size = reading.firstSize; ;) {

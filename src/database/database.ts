@@ -8,13 +8,15 @@ import { callerSession, type CallerTransaction } from './caller-session.js';
 import { inCallerTurn } from './caller-turns.js';
 import { Connections } from './connections.js';
 import type { Engine } from './engine.js';
+import { Routes } from './replicas/routes.js';
+import { Standbys, type ReplicaSettings } from './replicas/standbys.js';
 import type { Runner } from './runner.js';
 import type { Job, RunOptions, Session } from './session.js';
 import { eitherSignal } from './signals.js';
 import type { Statement } from './statement.js';
 import { takeTurn, TransactionControl, type Turn } from './transaction-control.js';
 import { liveLevel, type Transaction, type TransactionOptions } from './transaction.js';
-import { failedEarlier, isConnectionLoss, sqlState } from './translate-error.js';
+import { failedEarlier, sqlState } from './translate-error.js';
 
 /** The transaction that an async context belongs to. */
 export interface Scope {
@@ -30,19 +32,20 @@ export class Database {
   readonly embedded: boolean;
   readonly runner: Runner;
   readonly connections: Connections;
+  readonly routes: Routes;
   readonly control: TransactionControl;
   readonly #scopes = new AsyncLocalStorage<Scope>();
   readonly #joined = new WeakMap<Session, CallerTransaction>();
-  readonly #prepare: boolean;
   #sandbox: Transaction | undefined;
   #sandboxOpening: Promise<Transaction> | undefined;
 
-  constructor(engine: Engine, runner: Runner, prepare: boolean) {
+  constructor(engine: Engine, runner: Runner, prepare?: boolean, replicas?: ReplicaSettings) {
     this.embedded = engine.embedded;
     this.runner = runner;
-    this.#prepare = prepare;
     this.connections = new Connections(engine, prepare, () => this.#isUnderWay());
-    this.control = new TransactionControl(this.connections, runner);
+    const standbys = replicas && new Standbys(this.connections, replicas);
+    this.routes = new Routes(this.connections, standbys);
+    this.control = new TransactionControl(this.routes, runner);
   }
 
   /** The level that a call made now would run in. */
@@ -64,20 +67,25 @@ export class Database {
     statement: Statement,
     options?: RunOptions,
   ): Promise<Row[]> {
-    return this.use(level, options?.signal, (session, signal) =>
+    const job: Job<Row[]> = (session, signal) =>
       this.runner.run(
         session,
         statement,
         signal === options?.signal ? options : { ...options, signal },
-      ),
-    );
+      );
+    return this.use(level, options?.signal, job, statement.sql);
   }
 
-  /** Does a job in its turn in the level, or with no level on any free connection. */
+  /**
+   * Does a job in its turn in the level, or with no level on any free connection.
+   *
+   * @param sql What the job sends, which outside a transaction is its own commit.
+   */
   async use<T>(
     level: Transaction | undefined,
     given: AbortSignal | undefined,
     job: Job<T>,
+    sql = '',
   ): Promise<T> {
     const signal = eitherSignal(level?.options.signal, given);
     if (level?.kind === 'sandbox') {
@@ -87,15 +95,7 @@ export class Database {
     }
     const turn = level && (await takeTurn(level, signal));
     if (turn !== undefined) return useTurn(turn, signal, job);
-    const lease = await this.connections.acquire(signal);
-    try {
-      const result = await job(lease.session, signal);
-      lease.release();
-      return result;
-    } catch (error) {
-      lease.release(isConnectionLoss(error));
-      throw error;
-    }
+    return this.routes.send(sql, signal, (connections) => connections.use(job, signal));
   }
 
   /** The level itself, or the one that the caller has nested in it, which then holds its turn. */
@@ -144,13 +144,14 @@ export class Database {
   }
 
   async using<T>(transaction: CallerTransaction, work: () => T | Promise<T>): Promise<T> {
-    const session = callerSession(transaction, this.#prepare);
+    const session = callerSession(transaction, this.connections.prepare);
     const current = this.level;
     if (current && this.#joined.get(current.session) === transaction) return this.transaction(work);
     this.#joined.set(session, transaction);
-    return this.connections.keepOpenFor(() =>
-      inCallerTurn(transaction, async () => this.#finish(await this.control.join(session), work)),
-    );
+    const join = async (): Promise<T> => this.#finish(await this.control.join(session), work);
+    return this.connections
+      .keepOpenFor(() => inCallerTurn(transaction, join))
+      .finally(() => this.routes.joined());
   }
 
   /** Runs `work` with `scope` as its async context. */
@@ -225,7 +226,7 @@ export class Database {
     if (this.#sandboxOpening !== undefined) await Promise.allSettled([this.#sandboxOpening]);
     if (this.#sandbox !== undefined) await this.control.rollBack(this.#sandbox);
     this.#sandbox = undefined;
-    await this.connections.close();
+    await this.routes.close();
     // An enabled storage taxes every promise in the process.
     this.#scopes.disable();
   }

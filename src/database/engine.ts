@@ -1,3 +1,4 @@
+import type { Socket } from 'node:net';
 import { userInfo } from 'node:os';
 import pg from 'pg';
 import { checkCount, invalidArgument } from '../core/arguments.js';
@@ -12,6 +13,7 @@ export interface Engine {
   readonly owned: boolean;
   /** Names the database in a message, with no password. */
   readonly place: string;
+  readonly isReplica?: boolean;
   close(): Promise<void>;
 }
 
@@ -21,7 +23,8 @@ export interface EngineOptions {
   readonly poolSize?: number | undefined;
 }
 
-const DEFAULT_POOL_SIZE = 10;
+export const SERVER_URL = /^postgres(ql)?:\/\//i;
+export const DEFAULT_POOL_SIZE = 10;
 const FALLBACK_URL = 'file:.kithgraph';
 let toldOfFallback = false;
 
@@ -34,7 +37,7 @@ export async function openEngine(options: EngineOptions, waitMs: number): Promis
   const size = checkCount(options.poolSize ?? DEFAULT_POOL_SIZE, 'poolSize', 1);
   const url = options.url ?? defaultUrl();
   if (typeof url !== 'string') throw invalidUrl(`is ${describe(url)}, not a string`);
-  if (/^postgres(ql)?:\/\//i.test(url)) return openServer(url, size, waitMs);
+  if (SERVER_URL.test(url)) return openServer(url, size, waitMs);
   if (url !== 'memory:' && !/^file:./.test(url)) throw invalidUrl('is of no known kind');
   const { openEmbedded } = await import('./embedded/embedded-engine.js');
   return openEmbedded(url, waitMs);
@@ -59,7 +62,13 @@ function borrowPool(pool: pg.Pool, { url, poolSize }: EngineOptions): Engine {
   return { pool, embedded: false, owned: false, place: "the given pool's database", close };
 }
 
-function openServer(url: string, max: number, waitMs: number): Engine {
+/** @param stream Makes each connection's socket. */
+export function openServer(
+  url: string,
+  max: number,
+  waitMs: number,
+  stream?: () => Socket,
+): Engine {
   const place = placeOf(url);
   const pool = new pg.Pool({
     connectionString: url,
@@ -68,13 +77,14 @@ function openServer(url: string, max: number, waitMs: number): Engine {
     fallback_application_name: 'kithgraph',
     keepAlive: true,
     allowExitOnIdle: true,
+    stream,
   });
   // The pool drops an idle connection that dies, and opens another when one is needed.
   pool.on('error', ignore);
   return { pool, embedded: false, owned: true, place, close: () => pool.end() };
 }
 
-function placeOf(url: string): string {
+export function placeOf(url: string): string {
   // An unescaped sign in a password makes the rest of it read as the host, the path or the query.
   const ambiguous = /^[^/]*\/\/[^/?#]*(\/[^?#]*@|(\/[^?#]*)?(#|\?[^=]*@))/.test(url);
   try {

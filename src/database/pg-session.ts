@@ -37,6 +37,7 @@ export interface SessionSettings {
   readonly prepare: boolean;
   /** Whether a running statement can be stopped. The embedded engine's cannot. */
   readonly cancellable: boolean;
+  readonly replica?: string | undefined;
 }
 
 const asText = (text: string): string => text;
@@ -60,6 +61,10 @@ export class PgSession implements Session {
     this.#settings = settings;
     // pg-native has no connection to write COPY's messages to.
     if ('connection' in client) this.copy = (copy, signal) => this.#copy(copy, signal);
+  }
+
+  get replica(): string | undefined {
+    return this.#settings.replica;
   }
 
   run(statement: Statement, options?: RunOptions): Promise<Row[]> {

@@ -16,6 +16,8 @@ export interface QueryEvent {
   readonly durationMs: number;
   /** What it failed with, if it did. */
   readonly error?: unknown;
+  /** The replica that it was sent to, as `host:port/database`. Absent for the primary. */
+  readonly replica?: string;
 }
 
 /** Runs single statements on a given session, reports them, and types their errors. */
@@ -37,7 +39,7 @@ export class Runner {
   async run(session: Session, statement: Statement, options?: RunOptions): Promise<Row[]> {
     throwIfCancelled(options?.signal);
     try {
-      return await this.#observe(statement, () => session.run(statement, options));
+      return await this.#observe(statement, () => session.run(statement, options), session);
     } catch (error) {
       throw translateError(error, this.#errors);
     }
@@ -64,16 +66,17 @@ export class Runner {
     options: CallerOptions,
   ): Promise<QueryResult<unknown>> {
     throwIfCancelled(options.signal);
-    return this.#observe(statement, () => session.runForCaller(statement, options));
+    return this.#observe(statement, () => session.runForCaller(statement, options), session);
   }
 
-  #observe<T>(statement: Statement, run: () => Promise<T>): Promise<T> {
+  #observe<T>(statement: Statement, run: () => Promise<T>, session?: Session): Promise<T> {
     const endSpan = this.#tracer?.start(statement.sql);
     if (endSpan === undefined && this.#onQuery === undefined) return run();
     const began = performance.now();
     const report = (failure?: { error: unknown }): void => {
       endSpan?.(failure?.error);
-      this.#tell({ ...statement, durationMs: performance.now() - began, ...failure });
+      const where = session?.replica !== undefined && { replica: session.replica };
+      this.#tell({ ...statement, durationMs: performance.now() - began, ...failure, ...where });
     };
     return run().then(
       (result) => (report(), result),

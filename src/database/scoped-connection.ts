@@ -46,12 +46,15 @@ export class ScopedConnection implements DatabaseConnection, Scope {
     } catch (error) {
       this.#broken ||= isConnectionLoss(error);
       throw error;
+    } finally {
+      database.routes.wrote();
     }
   }
 
   async *streamQuery<R>(query: CompiledQuery, size = 100): AsyncIterableIterator<QueryResult<R>> {
     const batches = streamBatches<R>(this.#database, query, {
       level: this.#target(),
+      onPrimary: true,
       firstSize: checkCount(size, 'The chunk size', 1),
       nextSize: () => size,
       send: async (session, statement, signal) =>

@@ -17,6 +17,8 @@ export interface CallerOptions {
 
 /** One connection, which runs one statement at a time and throws the driver's own errors. */
 export interface Session {
+  /** Where it leads, if that is a replica. */
+  readonly replica?: string | undefined;
   /** Runs one of kithgraph's statements. */
   run(statement: Statement, options?: RunOptions): Promise<Row[]>;
   /** Runs one of the caller's, with rows as objects and values parsed as the caller set up. */

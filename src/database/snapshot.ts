@@ -1,6 +1,6 @@
 import { TransactionError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
-import type { Lender } from './connections.js';
+import type { Connections, Lender } from './connections.js';
 import type { Database } from './database.js';
 import type { Lease } from './session.js';
 import type { Statement } from './statement.js';
@@ -30,8 +30,13 @@ export async function openSnapshot(
   const { level } = database;
   if (level !== undefined) return inTransaction(database, level, options.signal);
   const settings = { isolation: 'repeatable read', readOnly: true } as const;
-  const lease = await database.connections.acquire(options.signal);
-  return new PinnedSnapshot(database, await database.control.beginOn(lease, settings), options);
+  return database.routes.read(options.signal, async (connections) => {
+    const pinned = await database.control.beginOn(
+      await connections.acquire(options.signal),
+      settings,
+    );
+    return new PinnedSnapshot(database, connections, pinned, options);
+  });
 }
 
 function inTransaction(
@@ -60,28 +65,37 @@ function inTransaction(
  */
 class PinnedSnapshot implements Snapshot, Lender {
   readonly #database: Database;
+  readonly #connections: Connections;
   readonly #level: Transaction;
   readonly #signal: AbortSignal | undefined;
   readonly #withdraw: (() => void) | undefined;
   readonly #timers = new Set<NodeJS.Timeout>();
   #closing: Promise<void> | undefined;
 
-  constructor(database: Database, level: Transaction, { signal, yielding }: SnapshotOptions) {
+  constructor(
+    database: Database,
+    connections: Connections,
+    level: Transaction,
+    { signal, yielding }: SnapshotOptions,
+  ) {
     this.#database = database;
+    this.#connections = connections;
     this.#level = level;
     this.#signal = signal;
-    this.#withdraw = yielding ? database.connections.offer(this) : undefined;
+    this.#withdraw = yielding ? connections.offer(this) : undefined;
   }
 
   run(statement: Statement): Promise<Row[]> {
     const options = { signal: this.#signal };
-    if (this.#closing !== undefined) return this.#database.run(statement, options);
-    return this.#database.runIn(this.#level, statement, options);
+    const database = this.#database;
+    if (this.#closing === undefined) return database.runIn(this.#level, statement, options);
+    // A standby could be behind what the snapshot saw.
+    return database.routes.onPrimary(() => database.run(statement, options));
   }
 
   /** Lends nothing. The connection goes back to the pool, where the borrower waits as well. */
   lend(isWaiting: () => boolean): Promise<Lease> {
-    if (this.#database.connections.single) void this.close();
+    if (this.#connections.single) void this.close();
     else this.#timers.add(setTimeout(() => void (isWaiting() && this.close()), GRACE_MS));
     return Promise.reject(new Error('A snapshot lends no connection.'));
   }

@@ -1,6 +1,7 @@
 import { throwIfCancelled } from '../core/arguments.js';
 import { ConnectionError, TransactionError } from '../core/errors.js';
 import type { Connections } from './connections.js';
+import type { Routes } from './replicas/routes.js';
 import type { Runner } from './runner.js';
 import type { Lease, Session } from './session.js';
 import { eitherSignal } from './signals.js';
@@ -9,11 +10,11 @@ import { failedEarlier } from './translate-error.js';
 
 /** Begins and ends transactions and savepoints. */
 export class TransactionControl {
-  readonly #connections: Connections;
+  readonly #routes: Routes;
   readonly #runner: Runner;
 
-  constructor(connections: Connections, runner: Runner) {
-    this.#connections = connections;
+  constructor(routes: Routes, runner: Runner) {
+    this.#routes = routes;
     this.#runner = runner;
   }
 
@@ -25,7 +26,10 @@ export class TransactionControl {
   ): Promise<Transaction> {
     const turn = within && (await takeTurn(within, options.signal));
     if (turn !== undefined) return this.#nest(turn, options);
-    return this.beginOn(await this.#connections.acquire(options.signal), options, kind);
+    const { signal } = options;
+    const begin = async (connections: Connections): Promise<Transaction> =>
+      this.beginOn(await connections.acquire(signal), options, kind);
+    return fitsStandby(options) ? this.#routes.read(signal, begin) : begin(this.#routes.primary);
   }
 
   /** Begins a transaction that releases the lease when it ends. */
@@ -35,9 +39,10 @@ export class TransactionControl {
     kind: 'own' | 'sandbox' = 'own',
   ): Promise<Transaction> {
     const isolation = options.isolation ? ` isolation level ${options.isolation}` : '';
-    const level = new Transaction(lease.session, kind, options, undefined, (broken) =>
-      lease.release(broken),
-    );
+    const level = new Transaction(lease.session, kind, options, undefined, (broken) => {
+      if (!fitsStandby(options)) this.#routes.wrote();
+      lease.release(broken);
+    });
     return this.#open(level, `begin${isolation}${options.readOnly ? ' read only' : ''}`);
   }
 
@@ -165,6 +170,10 @@ export async function takeTurn(
     release();
   }
   return undefined;
+}
+
+function fitsStandby({ readOnly, isolation }: TransactionOptions): boolean {
+  return readOnly === true && isolation !== 'serializable';
 }
 
 function savepoint(level: Transaction): string {

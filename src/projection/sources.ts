@@ -50,7 +50,8 @@ export class Sources implements GraphSource {
     }
     // In a test that is rolled back, no search would use it, and nothing may be loaded.
     if (database.level === undefined) {
-      await database.connections.keepOpenFor(() => follower.load(options?.signal));
+      const load = (): Promise<void> => follower.load(options?.signal);
+      await database.connections.keepOpenFor(() => this.#onPrimary(load));
     }
     this.#followers = [...this.#followers.filter(({ ended }) => !ended), follower];
     return new Projection(follower);
@@ -65,24 +66,40 @@ export class Sources implements GraphSource {
     search: (view: GraphView) => Promise<T>,
   ): Promise<Findings<T>> {
     const follower = this.#covering(needs);
-    const findings = follower && (await findProjected(this.graph, follower, needs, search));
-    return findings ?? this.#database.find(needs, search);
+    const findings =
+      follower && (await this.#onPrimary(() => findProjected(this.graph, follower, needs, search)));
+    return findings ?? this.#repeatable(needs.signal, () => this.#database.find(needs, search));
   }
 
   async open(needs: Needs): Promise<OpenView> {
     const follower = this.#covering(needs);
-    const view = follower && (await openProjected(this.graph, follower, needs));
+    const view =
+      follower && (await this.#onPrimary(() => openProjected(this.graph, follower, needs)));
     return view ?? this.#database.open(needs);
   }
 
   async analyse<T>(part: Part, analysis: (graph: WholeGraph) => Promise<T>): Promise<T> {
     const follower = this.#covering(part);
-    const held = follower && (await holdProjected(this.graph, follower, part.signal));
+    const held =
+      follower && (await this.#onPrimary(() => holdProjected(this.graph, follower, part.signal)));
     try {
-      return await analysis(await wholeGraph(held?.topology ?? (await this.#loadOnce(part)), part));
+      const topology =
+        held?.topology ?? (await this.#repeatable(part.signal, () => this.#loadOnce(part)));
+      return await analysis(await wholeGraph(topology, part));
     } finally {
       held?.release();
     }
+  }
+
+  /** A projection follows the primary: a standby has no log, and calls open transactions old. */
+  #onPrimary<T>(work: () => Promise<T>): Promise<T> {
+    return this.graph.database.routes.onPrimary(work);
+  }
+
+  /** Work that calls none of the user's code can begin again, should a standby fail it midway. */
+  #repeatable<T>(signal: AbortSignal | undefined, work: () => Promise<T>): Promise<T> {
+    const { level, routes } = this.graph.database;
+    return level === undefined ? routes.read(signal, work) : work();
   }
 
   /** None inside a transaction, whose own rows only the database has. */

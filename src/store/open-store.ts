@@ -3,11 +3,14 @@ import { checkFunction, checkName, invalidArgument } from '../core/arguments.js'
 import { resolveLimits, type Limits } from '../core/limits.js';
 import { checkFlag } from '../database/check-flag.js';
 import { Database } from '../database/database.js';
-import { openEngine, type Engine } from '../database/engine.js';
+import { DEFAULT_POOL_SIZE, openEngine, type Engine } from '../database/engine.js';
+import { checkReplicas } from '../database/replicas/standbys.js';
 import { Runner, type QueryEvent } from '../database/runner.js';
 import { loadTracer } from '../database/tracing.js';
 import type { Declaration } from '../model/declaration.js';
 import { Rules } from './rules.js';
+import { runWith } from './schema/catalog.js';
+import { refuseOnCitus } from './schema/citus.js';
 import { loadCatalog } from './schema/migrate.js';
 import { Store } from './store.js';
 
@@ -24,7 +27,9 @@ export interface StoreOptions {
   readonly poolSize?: number | undefined;
   /** The Postgres schema that holds the graph. `kithgraph` by default. */
   readonly schema?: string | undefined;
-  /** Whether to use named prepared statements, as is the default. */
+  /** The urls of streaming standbys, one server each, for reads inside `graph.onReplica()`. */
+  readonly replicas?: readonly string[] | undefined;
+  /** Whether to use named prepared statements. They are used by default, except behind a pooler. */
   readonly prepare?: boolean | undefined;
   /** The limits to set to other than their defaults. */
   readonly limits?: Partial<Limits> | undefined;
@@ -32,7 +37,16 @@ export interface StoreOptions {
   readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
 }
 
-export const STORE_OPTIONS = ['url', 'pool', 'poolSize', 'schema', 'prepare', 'limits', 'onQuery'];
+export const STORE_OPTIONS = [
+  'url',
+  'pool',
+  'poolSize',
+  'schema',
+  'replicas',
+  'prepare',
+  'limits',
+  'onQuery',
+];
 
 const LONGEST_IDENTIFIER = 63;
 /** Node fires a longer timer at once. */
@@ -45,22 +59,37 @@ export async function openStore(
   open: (options: StoreOptions, waitMs: number) => Promise<Engine> = openEngine,
 ): Promise<Store> {
   const { schema = 'kithgraph', onQuery } = options;
-  const prepare = checkFlag(options.prepare, 'prepare') ?? true;
+  const prepare = checkFlag(options.prepare, 'prepare');
+  const urls = checkReplicas(options.replicas);
   checkSchema(schema);
   if (onQuery !== undefined) checkFunction(onQuery, 'onQuery');
   const limits = resolveLimits(options.limits);
   const rules = new Rules(declarations);
   const errors = { schema, ruleOf: (index: string) => rules.ruleOf(index) };
   const runner = new Runner(errors, onQuery, await loadTracer(schema));
-  const engine = await open(options, Math.min(limits.connectionWaitMs, LONGEST_TIMER_MS));
-  const store = new Store(new Database(engine, runner, prepare), schema, limits, rules);
+  const waitMs = Math.min(limits.connectionWaitMs, LONGEST_TIMER_MS);
+  const engine = await open(options, waitMs);
+  const { poolSize = DEFAULT_POOL_SIZE } = options;
+  const lagMs = limits.replicaLagMs;
+  const replicas = urls.length > 0 ? { urls, poolSize, waitMs, prepare, lagMs } : undefined;
+  const store = new Store(new Database(engine, runner, prepare, replicas), schema, limits, rules);
   try {
+    if (replicas !== undefined) await checkPrimary(store);
     await loadCatalog(store);
     return store;
   } catch (error) {
     await store.database.close();
     throw error;
   }
+}
+
+async function checkPrimary({ database, schema }: Store): Promise<void> {
+  if (database.embedded) {
+    throw invalidArgument('The embedded database has no replicas. Give connect() a server url.');
+  }
+  const run = runWith((statement) => database.run(statement, { prepare: false }));
+  const advice = "The coordinator's log does not tell how far a worker's standby is. Leave it out.";
+  await refuseOnCitus(run, schema, 'The option replicas', advice);
 }
 
 function checkSchema(schema: string): void {

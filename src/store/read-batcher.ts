@@ -1,6 +1,7 @@
 import { LimitError } from '../core/errors.js';
 import type { Row } from '../core/records.js';
 import type { Database } from '../database/database.js';
+import type { Route } from '../database/replicas/routes.js';
 import { arrayText } from '../database/statement.js';
 import type { Transaction } from '../database/transaction.js';
 import type { Shaped } from '../query/parameter.js';
@@ -8,6 +9,7 @@ import type { PlanCache } from '../query/plan-cache.js';
 
 interface Request {
   readonly level: Transaction | undefined;
+  readonly route: Route | undefined;
   readonly plan: Shaped;
   readonly resolve: (rows: Row[]) => void;
   readonly reject: (error: unknown) => void;
@@ -29,8 +31,9 @@ export class ReadBatcher {
 
   read(plan: Shaped): Promise<Row[]> {
     return new Promise((resolve, reject) => {
-      const first =
-        this.#pending.push({ level: this.#database.level, plan, resolve, reject }) === 1;
+      const { level, routes } = this.#database;
+      const route = routes.current;
+      const first = this.#pending.push({ level, route, plan, resolve, reject }) === 1;
       // From inside a promise job, the next tick comes after all the other jobs that are ready.
       if (first) void Promise.resolve().then(() => process.nextTick(() => this.#flush()));
     });
@@ -43,7 +46,9 @@ export class ReadBatcher {
   }
 
   #settle(batch: readonly Request[]): void {
-    this.#send(batch).catch((error: unknown) => {
+    // The batch is sent in the async context of whichever read came first in the tick.
+    const sent = this.#database.routes.within(batch[0]?.route, () => this.#send(batch));
+    sent.catch((error: unknown) => {
       // One anchor's explosion is no fault of the others. A transaction has failed for all.
       const shared = batch.length > 1 && error instanceof LimitError && !batch[0]?.level;
       for (const request of batch) {
@@ -73,14 +78,14 @@ export class ReadBatcher {
 }
 
 function batches(requests: readonly Request[]): Request[][] {
-  const byLevel = new Map<Transaction | undefined, Map<string, Request[]>>();
+  const byPlace = new Map<Transaction | Route | undefined, Map<string, Request[]>>();
   for (const request of requests) {
-    const { level, plan } = request;
-    const byPlan = byLevel.get(level) ?? new Map<string, Request[]>();
+    const { level, route, plan } = request;
+    const byPlan = byPlace.get(level ?? route) ?? new Map<string, Request[]>();
     const key = plan.shape + JSON.stringify(plan.values.slice(1));
     const batch = byPlan.get(key) ?? [];
     batch.push(request);
-    byLevel.set(level, byPlan.set(key, batch));
+    byPlace.set(level ?? route, byPlan.set(key, batch));
   }
-  return [...byLevel.values()].flatMap((byPlan) => [...byPlan.values()]);
+  return [...byPlace.values()].flatMap((byPlan) => [...byPlan.values()]);
 }

@@ -38,7 +38,7 @@ const server = given
   ? undefined
   : await startPostgres(
       { shared_buffers: '1GB', max_wal_size: '8GB' },
-      process.env.BENCH_POSTGRES_BIN,
+      { programs: process.env.BENCH_POSTGRES_BIN },
     );
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 try {

@@ -1,5 +1,6 @@
 import type { TestProject } from 'vitest/node';
-import { startPostgres } from './postgres-server.js';
+import { startPostgres, type ServerSource } from './postgres-server.js';
+import { addTestRole } from './test-role.js';
 
 declare module 'vitest' {
   interface ProvidedContext {
@@ -12,9 +13,14 @@ declare module 'vitest' {
 
 export default async function setup(project: TestProject) {
   const given = process.env.TEST_DATABASE_URL;
-  const server = given
-    ? undefined
-    : await startPostgres({ fsync: 'off', deadlock_timeout: '100ms' });
-  project.provide('serverUrl', server?.url ?? given ?? '');
-  return () => server?.stop();
+  if (!given) return provideServer(project);
+  project.provide('serverUrl', given);
+  return undefined;
+}
+
+/** Starts the server of a run, and gives the function that stops it. */
+export async function provideServer(project: TestProject, source?: ServerSource) {
+  const server = await startPostgres({ fsync: 'off', deadlock_timeout: '100ms' }, source);
+  project.provide('serverUrl', await addTestRole(server.url));
+  return () => server.stop();
 }

@@ -1,6 +1,11 @@
 import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
-import { LimitError, TransactionError, UniqueViolationError } from '../../core/errors.js';
+import {
+  LimitError,
+  QueryError,
+  TransactionError,
+  UniqueViolationError,
+} from '../../core/errors.js';
 import type { Table } from '../../core/records.js';
 import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
@@ -68,6 +73,11 @@ export async function migrate<G>(
   if (concurrently && database.level !== undefined) {
     const message = 'migrate({ concurrently: true }) cannot run inside a transaction.';
     throw new TransactionError('INVALID_TRANSACTION', message);
+  }
+  if (concurrently && database.connections.pooled && database.connections.single) {
+    const message =
+      'Behind a pooler, migrate({ concurrently: true }) needs a poolSize of 2 or more.';
+    throw new QueryError('UNSUPPORTED', message);
   }
   const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
   const run = runWith((statement) => database.run(statement, { prepare: false, signal }));

@@ -25,10 +25,12 @@ export function inLockedTransaction<T>(
 
 /** The same with no transaction, which a concurrent index build cannot run in. */
 export async function inLockedSession<T>(
-  { database, schema }: Store,
+  store: Store,
   signal: AbortSignal | undefined,
   work: (run: Run) => Promise<T>,
 ): Promise<T> {
+  const { database, schema } = store;
+  if (database.connections.pooled) return besideLockedTransaction(store, signal, work);
   const lease = await database.connections.acquire(signal);
   const runner = (signal?: AbortSignal): Run =>
     runWith((it) => database.runner.run(lease.session, it, { prepare: false, signal }));
@@ -41,6 +43,20 @@ export async function inLockedSession<T>(
     const unlocked = await tryLock(runner(), sql`pg_advisory_unlock`, schema).catch(() => false);
     lease.release(!unlocked);
   }
+}
+
+/** A pooler lends a session only to a transaction. So one holds the lock, and does nothing else. */
+function besideLockedTransaction<T>(
+  store: Store,
+  signal: AbortSignal | undefined,
+  work: (run: Run) => Promise<T>,
+): Promise<T> {
+  const beside = runWith((it) => store.database.runIn(undefined, it, { prepare: false, signal }));
+  return inLockedTransaction(store, signal, async (run) => {
+    // The last statement with parameters keeps its snapshot, which a build would wait for.
+    await run(sql`set local idle_in_transaction_session_timeout = 0`);
+    return work(beside);
+  });
 }
 
 /** Waiting for the lock in a statement would hold a snapshot, which a concurrent build awaits. */

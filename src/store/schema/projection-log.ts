@@ -7,6 +7,7 @@ import { literal } from '../../query/compile/expressions.js';
 import type { Store } from '../store.js';
 import { runWith, type Run } from './catalog.js';
 import type { Change } from './changes.js';
+import { refuseOnCitus } from './citus.js';
 import { inLockedTransaction } from './migration-lock.js';
 import { changesBody, logBody, openBody, TRIGGERS, triggerState } from './projection-log-code.js';
 
@@ -68,6 +69,8 @@ export async function logChanges(
   if (wanted === undefined) return [];
   const state = await readLogState(run, schema);
   if (state === (wanted ? 'whole' : 'absent')) return [];
+  const advice = 'It cannot run their triggers. Searches give the same results without them.';
+  if (wanted) await refuseOnCitus(run, schema, 'Projections', advice);
   const statements = [
     sql`set local lock_timeout = ${sql.lit(LOCK_TIMEOUT)}`,
     // Both at once and before the log, in the order in which a writer takes them.

@@ -85,7 +85,8 @@ test('a role that may only read and write rows can load', async () => {
   const graph = await openGraph();
   const { schema } = graph;
   await withClient(async (client) => {
-    await client.query(`begin; create role ${schema}; grant usage on schema ${schema} to ${schema};
+    await client.query(`begin; create role ${schema}; grant ${schema} to current_user;
+      grant usage on schema ${schema} to ${schema};
       grant select, insert, update, delete on all tables in schema ${schema} to ${schema};
       grant usage on all sequences in schema ${schema} to ${schema}; set local role ${schema}`);
     await graph.using(client, async () => {

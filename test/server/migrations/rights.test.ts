@@ -10,6 +10,7 @@ test('the owner of a schema migrates it, and a role with no DDL rights starts on
   const administer = (text: string) =>
     withClient(async (client) => void (await client.query(text)));
   await administer(`create role ${owner}; create role ${app};
+    grant ${owner}, ${app} to current_user;
     create schema ${schema} authorization ${owner}`);
   onTestFinished(() => administer(`drop owned by ${owner}, ${app}; drop role ${owner}, ${app}`));
   const start = async (role: string) => {

@@ -9,7 +9,8 @@ test('a role with no DDL rights projects once the owner has prepared for it', as
   const { schema } = owner;
   const role = `${schema}_app`;
   const administer = (text: string) => withClient(async (it) => void (await it.query(text)));
-  await administer(`create role ${role}; grant usage on schema ${schema} to ${role};
+  await administer(`create role ${role}; grant ${role} to current_user;
+    grant usage on schema ${schema} to ${role};
     grant select, insert, update, delete on all tables in schema ${schema} to ${role};
     grant usage on all sequences in schema ${schema} to ${role}`);
   onTestFinished(() => administer(`drop owned by ${role}; drop role ${role}`));
