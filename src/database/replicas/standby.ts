@@ -28,11 +28,11 @@ export class Standby {
   freshAsOf = -Infinity;
   readonly #reads: Engine;
   /** A connection apart, so that a standby whose pool is full does not look dead. */
-  readonly #probes: Engine;
   readonly #prober: Connections;
   readonly #sockets = new Set<Socket>();
   #restsUntil = 0;
   #failing = false;
+  #closed = false;
   #overdue = false;
   #unanswered = 0;
   #silentBeats = 0;
@@ -45,10 +45,10 @@ export class Standby {
       return socket;
     };
     this.#reads = { ...openServer(url, poolSize, waitMs, stream), isReplica: true };
-    this.#probes = openServer(url, 1, waitMs, stream);
+    const probes = openServer(url, 1, waitMs, stream);
     // A standby that starts again may be at an earlier place than it had reached.
-    this.#probes.pool.on('remove', () => (this.freshAsOf = -Infinity));
-    this.#prober = new Connections(this.#probes, prepare, () => false);
+    probes.pool.on('remove', () => (this.freshAsOf = -Infinity));
+    this.#prober = new Connections(probes, prepare, () => false);
     this.connections = new Connections(this.#reads, prepare, () => false);
   }
 
@@ -85,7 +85,7 @@ export class Standby {
   fail(reason: string): void {
     this.freshAsOf = -Infinity;
     this.rest('failed');
-    if (this.#failing || this.#probes.pool.ending) return;
+    if (this.#failing || this.#closed) return;
     this.#failing = true;
     const message = `The replica ${this.#reads.place} is not used for now: ${reason}`;
     process.emitWarning(message, 'KithgraphWarning');
@@ -98,10 +98,12 @@ export class Standby {
 
   async close(): Promise<void> {
     await this.connections.close();
+    this.#closed = true;
     clearInterval(this.#heartbeat);
-    const ended = this.#probes.close();
+    if (this.#unanswered > 0) this.#hangUp();
+    await this.#prober.close();
+    // A silent server never answers the farewell.
     this.#hangUp();
-    await ended;
   }
 
   async #probe(): Promise<[string, string, string]> {
