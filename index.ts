@@ -39,10 +39,12 @@ export {
 } from './decorators/hooks.js';
 export type { FieldDecorator, HookDecorator } from './decorators/member.js';
 export { Property } from './decorators/property.js';
+export { Query } from './decorators/query.js';
 export type {
   AssociationOptions,
   NodeOptions,
   PropertyOptions,
+  QueryMethodOptions,
   RelationshipOptions,
   Transformer,
 } from './src/model/options.js';
@@ -142,12 +144,52 @@ export type {
   WeightedOptions,
 } from './src/algorithms/analytics/options.js';
 
+export type { AnalysisSettings, AnalyzerName } from './src/core/analysis.js';
+export type { AutomaticOptions } from './src/search/automatic.js';
+export type { GraphIndex, Hit, NodeIndex, RelationshipIndex } from './src/search/graph-index.js';
+export type {
+  IndexOptions,
+  IndexQueryOptions,
+  IndexSort,
+  LookupOptions,
+} from './src/search/index-options.js';
+export type { Indexes } from './src/search/indexes.js';
+export type {
+  IndexBackend,
+  IndexDocument,
+  IndexProvider,
+  ProvidedIndex,
+} from './src/search/provider.js';
+export type { IndexQuery } from './src/search/query/index-query.js';
+export { escapeQuery, Queries } from './src/search/query/queries.js';
+export type { SyntaxOptions } from './src/search/query/read-query.js';
+export type { IndexConfig } from './src/search/storage/index-records.js';
+export type { IndexValue } from './src/search/values.js';
+
 export type {
   ExportOptions,
   ExportProgress,
   ExportResult,
   ExportTarget,
 } from './src/bulk/export/options.js';
+
+export { cypher } from './src/cypher/builder/cypher.js';
+export type { CypherBuilder } from './src/cypher/builder/cypher-builder.js';
+export type {
+  NodeVariable,
+  PathPattern,
+  RelationshipVariable,
+} from './src/cypher/builder/patterns.js';
+export type { Term } from './src/cypher/builder/term.js';
+export type { ProcedureDefinition, ProcedureType } from './src/cypher/procedures/procedure.js';
+export type { Procedures } from './src/cypher/procedures/procedures.js';
+export type {
+  QueryChanges,
+  QueryOptions,
+  QueryParameters,
+  QueryResult,
+  StreamOptions,
+} from './src/cypher/run/result.js';
 
 export type { QueryEvent } from './src/database/runner.js';
 export type {
@@ -169,13 +211,16 @@ export type { MigrationTools } from './src/store/schema/migration-tools.js';
 
 export {
   ConnectionError,
+  CypherError,
   ImportError,
   ExportError,
+  IndexError,
   KithgraphError,
   LimitError,
   ModelError,
   NotFoundError,
   QueryError,
+  SearchSyntaxError,
   StaleEntityError,
   TransactionError,
   UniqueViolationError,

@@ -2,10 +2,12 @@ import { cpus } from 'node:os';
 import { startPostgres } from '../support/postgres-server.js';
 import { analytics } from './suites/analytics.js';
 import { batches } from './suites/batches.js';
+import { cypher } from './suites/cypher.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
+import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
@@ -15,12 +17,14 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   reads,
   batches,
   streaming,
+  cypher,
   loading,
   shortest,
   roads,
   analytics,
   projections,
   scale,
+  search,
   testing,
   types: typeCheck,
 };
