@@ -5,6 +5,7 @@ import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
 import { greet } from './greet.js';
+import { inDoubt, watchForDeath } from './lost-connection.js';
 import { PgSession } from './pg-session.js';
 import { PoolQueue } from './pool-queue.js';
 import type { Job, Lease, Session } from './session.js';
@@ -62,8 +63,8 @@ export class Connections {
     return saturated || signal !== undefined ? this.#wait(saturated, signal) : this.#fromPool();
   }
 
-  /** Does a job on any free connection. */
-  async use<T>(job: Job<T>, signal?: AbortSignal): Promise<T> {
+  /** Does a job on any free connection. `sql` is what it sends, and so its own commit. */
+  async use<T>(job: Job<T>, signal?: AbortSignal, sql = ''): Promise<T> {
     const lease = await this.acquire(signal);
     try {
       const result = await job(lease.session, signal);
@@ -71,7 +72,7 @@ export class Connections {
       return result;
     } catch (error) {
       lease.release(isConnectionLoss(error));
-      throw error;
+      throw inDoubt(error, sql);
     }
   }
 
@@ -115,6 +116,7 @@ export class Connections {
         this.#waiting.delete(borrow);
         stopListening?.();
         leaveQueue();
+        clearInterval(alive);
         return !settled && (settled = true);
       };
       const take = (lease: Lease): void => (settle() ? resolve(lease) : lease.release());
@@ -122,6 +124,8 @@ export class Connections {
       const borrow = (lender: Lender): void => void lender.lend(() => !settled).then(take, ignore);
       const stopListening = signal && onAbort(signal, () => fail(cancelled(signal)));
       const leaveQueue = this.#queue.join({ take, fail });
+      // pg's timer does not keep the process alive, and the embedded engine has no socket to.
+      const alive = this.#engine.embedded ? setInterval(ignore, 60_000) : undefined;
       if (!saturated) return;
       this.#waiting.add(borrow);
       const lender = [...this.#lenders].at(-1);
@@ -147,8 +151,7 @@ export class Connections {
   }
 
   async #startSession(client: pg.PoolClient): Promise<Session> {
-    // With no listener, the death of a connection in use would end the process.
-    if (!client.listeners('error').includes(ignore)) client.on('error', ignore);
+    watchForDeath(client);
     const { embedded, owned, isReplica, place } = this.#engine;
     if (!embedded && (await greet(client, owned))) this.pooled = true;
     const replica = isReplica ? place : undefined;
@@ -166,7 +169,7 @@ export class Connections {
   }
 
   #unreachable(cause: unknown): ConnectionError {
-    const { place, pool } = this.#engine;
+    const { place, pool, embedded } = this.#engine;
     if (messageOf(cause) === 'timeout exceeded when trying to connect') {
       const { max, connectionTimeoutMillis } = pool.options;
       const message =
@@ -174,8 +177,8 @@ export class Connections {
         `${max}. Look for a transaction that never ends, or raise poolSize.`;
       return new ConnectionError('POOL_TIMEOUT', message, { cause });
     }
-    const advice = 'Check the url, and that the server is running.';
-    const message = `Cannot connect to ${place}: ${messageOf(cause)}. ${advice}`;
+    const advice = embedded ? '' : ' Check the url, and that the server is running.';
+    const message = `Cannot connect to ${place}: ${messageOf(cause)}.${advice}`;
     return new ConnectionError('CONNECTION_FAILED', message, { cause });
   }
 }

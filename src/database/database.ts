@@ -44,7 +44,7 @@ export class Database {
     this.runner = runner;
     this.connections = new Connections(engine, prepare, () => this.#isUnderWay());
     const standbys = replicas && new Standbys(this.connections, replicas);
-    this.routes = new Routes(this.connections, standbys);
+    this.routes = new Routes(this.connections, standbys, runner.schema);
     this.control = new TransactionControl(this.routes, runner);
   }
 
@@ -95,7 +95,7 @@ export class Database {
     }
     const turn = level && (await takeTurn(level, signal));
     if (turn !== undefined) return useTurn(turn, signal, job);
-    return this.routes.send(sql, signal, (connections) => connections.use(job, signal));
+    return this.routes.send(sql, signal, (connections) => connections.use(job, signal, sql));
   }
 
   /** The level itself, or the one that the caller has nested in it, which then holds its turn. */

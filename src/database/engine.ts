@@ -25,6 +25,8 @@ export interface EngineOptions {
 
 export const SERVER_URL = /^postgres(ql)?:\/\//i;
 export const DEFAULT_POOL_SIZE = 10;
+/** Left to the system, a call to a host that has vanished would wait for two hours. */
+const QUIET_BEFORE_PROBING_MS = 30_000;
 const FALLBACK_URL = 'file:.kithgraph';
 let toldOfFallback = false;
 
@@ -76,6 +78,7 @@ export function openServer(
     connectionTimeoutMillis: waitMs,
     fallback_application_name: 'kithgraph',
     keepAlive: true,
+    keepAliveInitialDelayMillis: QUIET_BEFORE_PROBING_MS,
     allowExitOnIdle: true,
     stream,
   });

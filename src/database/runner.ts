@@ -37,6 +37,10 @@ export class Runner {
     this.#tracer = tracer;
   }
 
+  get schema(): string {
+    return this.#errors.schema;
+  }
+
   async run(session: Session, statement: Statement, options?: RunOptions): Promise<Row[]> {
     throwIfCancelled(options?.signal);
     try {
@@ -48,8 +52,8 @@ export class Runner {
     }
   }
 
-  async command(session: Session, sql: string): Promise<void> {
-    await this.run(session, command(sql), { prepare: false });
+  async command(session: Session, sql: string, signal?: AbortSignal): Promise<void> {
+    await this.run(session, command(sql), { prepare: false, signal });
   }
 
   /** @param send A session's `copy`. The rows are not reported as parameters. */

@@ -1,6 +1,7 @@
 import { throwIfCancelled } from '../core/arguments.js';
-import { ConnectionError, TransactionError } from '../core/errors.js';
+import { TransactionError } from '../core/errors.js';
 import type { Connections } from './connections.js';
+import { inDoubt } from './lost-connection.js';
 import type { Routes } from './replicas/routes.js';
 import type { Runner } from './runner.js';
 import type { Lease, Session } from './session.js';
@@ -43,7 +44,9 @@ export class TransactionControl {
       if (!fitsStandby(options)) this.#routes.wrote();
       lease.release(broken);
     });
-    return this.#open(level, `begin${isolation}${options.readOnly ? ' read only' : ''}`);
+    const sql = `begin${isolation}${options.readOnly ? ' read only' : ''}`;
+    // One that has aborted already stops the next statement, and so spares the connection.
+    return this.#open(level, sql, options.signal?.aborted ? undefined : options.signal);
   }
 
   /** Begins a savepoint in a transaction that the caller opened. */
@@ -105,9 +108,9 @@ export class TransactionControl {
     return this.#open(level, `savepoint ${savepoint(level)}${readOnly}`);
   }
 
-  async #open(level: Transaction, sql: string): Promise<Transaction> {
+  async #open(level: Transaction, sql: string, signal?: AbortSignal): Promise<Transaction> {
     try {
-      await this.#send(level, sql);
+      await this.#send(level, sql, signal);
       return level;
     } catch (error) {
       level.release(true);
@@ -119,11 +122,7 @@ export class TransactionControl {
     try {
       await this.#send(level, level.nested ? `release savepoint ${savepoint(level)}` : 'commit');
     } catch (error) {
-      if (level.nested || !(error instanceof ConnectionError)) throw error;
-      const message =
-        'The connection was lost during the commit, which may or may not have happened. ' +
-        'Read what is stored before trying again.';
-      throw new ConnectionError('COMMIT_UNKNOWN', message, { cause: error.cause });
+      throw level.nested || level.options.readOnly ? error : inDoubt(error, 'commit');
     }
   }
 
@@ -145,8 +144,8 @@ export class TransactionControl {
     for (const undo of level.undo.splice(0).reverse()) undo();
   }
 
-  async #send(level: Transaction, commands: string): Promise<void> {
-    for (const sql of commands.split('; ')) await this.#runner.command(level.session, sql);
+  async #send(level: Transaction, commands: string, signal?: AbortSignal): Promise<void> {
+    for (const sql of commands.split('; ')) await this.#runner.command(level.session, sql, signal);
   }
 }
 

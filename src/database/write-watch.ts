@@ -1,10 +1,10 @@
+import { mayWrite } from './statement-kind.js';
+
 /** Counts the statements of this process that may have changed the graph in one schema. */
 export interface WriteWatch {
   readonly count: number;
   stop(): void;
 }
-
-const MAY_WRITE = /\b(insert|update|delete|commit)\b/;
 
 const watches = new Map<string, Set<{ count: number }>>();
 
@@ -27,6 +27,6 @@ export function watchWrites(schema: string): WriteWatch {
  */
 export function noteStatement(schema: string, sql?: string): void {
   const watching = watches.get(schema);
-  if (watching === undefined || (sql !== undefined && !MAY_WRITE.test(sql))) return;
+  if (watching === undefined || (sql !== undefined && !mayWrite(sql))) return;
   for (const watch of watching) watch.count++;
 }

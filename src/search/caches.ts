@@ -64,25 +64,36 @@ export class Caches {
     signal: AbortSignal | undefined,
   ): Promise<readonly StoredRecord[]> {
     const read = (): Promise<StoredRecord[]> => lookUp(this.#store, index, [key, text], {}, signal);
-    if (this.#settling === undefined || this.#store.database.level !== undefined) return read();
+    const { level, routes } = this.#store.database;
+    if (this.#settling === undefined || level !== undefined) return read();
     await this.#settling;
     throwIfCancelled(signal);
     const name = nameOf(index, key);
-    await this.#catchUp(name, signal);
-    const [cache, edition] = [this.#caches.get(name), this.#edition];
-    if (cache === undefined) return read();
-    const entry = entryId(index.id, key, text);
-    const known = cache.get(entry);
-    if (known !== undefined) return known;
-    const records = await read();
-    if (edition === this.#edition) cache.set(entry, records);
-    return records;
+    if (!this.#caches.has(name)) return read();
+    // A result from a standby could lack a change that the log has already been read past.
+    return routes.onPrimary(() => this.#cached(name, entryId(index.id, key, text), read, signal));
   }
 
   close(): void {
     this.#caches.clear();
     this.#watch?.stop();
     this.#watch = this.#last = undefined;
+  }
+
+  async #cached(
+    name: string,
+    entry: bigint,
+    read: () => Promise<StoredRecord[]>,
+    signal: AbortSignal | undefined,
+  ): Promise<readonly StoredRecord[]> {
+    await this.#catchUp(name, signal);
+    const [cache, edition] = [this.#caches.get(name), this.#edition];
+    if (cache === undefined) return read();
+    const known = cache.get(entry);
+    if (known !== undefined) return known;
+    const records = await read();
+    if (edition === this.#edition) cache.set(entry, records);
+    return records;
   }
 
   /** Callers share a check, but one that began too early for a caller is followed by another. */

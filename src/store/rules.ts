@@ -98,8 +98,15 @@ export class Rules {
     return before;
   }
 
+  /** The rule that an index enforces. Citus adds a shard's number, and hashes a long name's end. */
+  behind(index: string): Declaration | undefined {
+    const named = this.#all.get(index) ?? this.#all.get(index.replace(/_\d+$/, ''));
+    const [, start] = /^(.{40,})_[0-9a-f]{8}_\d+$/.exec(index) ?? [];
+    return named ?? [...this.#all].find(([name]) => start && name.startsWith(start))?.[1];
+  }
+
   ruleOf(index: string): { description: string; properties: string[] } | undefined {
-    const it = this.#all.get(index);
+    const it = this.behind(index);
     const properties = it && 'keys' in it ? it.keys.map(({ key }) => key) : [];
     return it && { description: describeDeclaration(it), properties };
   }

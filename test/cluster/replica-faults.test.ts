@@ -124,8 +124,6 @@ test('a silent standby holds up neither a check, a signal nor close()', async ()
 test('a read that conflicts with the replay is done again by the primary', async () => {
   const hasty = await cluster.spare({ max_standby_streaming_delay: '0' });
   const graph = await cluster.open({ replicas: [onPortOf(hasty, cluster.url)] });
-  const other = await cluster.other(graph);
-  await graph.nodes.create([]);
   // The view makes a read sleep, on a standby only.
   await sql
     .raw(
@@ -139,7 +137,7 @@ test('a read that conflicts with the replay is done again by the primary', async
   const count = routed(graph, () => graph.relationships.count());
   const sleeping = `select count(*) > 0 from pg_stat_activity where wait_event = 'PgSleep'`;
   await until('the read began', () => ask(hasty.url, sleeping));
-  await sql.raw(`truncate ${graph.schema}.slow`).execute(other.kysely);
+  await cluster.psql(graph, 'truncate @slow cascade');
   expect(await count).toEqual([0, ['replica', 'primary']]);
   expect(graph.log[0]?.error).toMatchObject({ code: '40001' });
 });

@@ -13,6 +13,11 @@ import { caughtUp, onPortOf, until } from './support/servers.js';
 
 const cluster = new Replicated();
 
+const link = (start: number, type: string, end: number) =>
+  `insert into @relationship (type, start_id, start_labels, end_id, end_labels)
+  select '${type}', a.id, a.labels, b.id, b.labels from @node a, @node b
+  where a.id = ${start} and b.id = ${end}`;
+
 async function openBank(poolSize = 10) {
   const graph = await cluster.open({ models: bankModels, poolSize });
   const accounts = graph.repository(Account);
@@ -25,6 +30,8 @@ describe('inside onReplica()', () => {
   test('every kind of read goes to the standby, and none outside it does', async () => {
     const { graph, accounts, ada } = await openBank();
     const { nodes } = await draw(graph, 'a->b->c');
+    const index = await graph.indexes.forNodes('names');
+    await index.add(nodes.a!, 'name', 'a');
     await untilReplicaServes(graph);
     const sink = () => new Writable({ write: (_chunk, _encoding, done) => done() });
     const reads: Record<string, () => Promise<unknown>> = {
@@ -33,6 +40,14 @@ describe('inside onReplica()', () => {
       preload: async () => (await accounts.with('partners').toArray()).length,
       hop: () => ada.partners.count(),
       stream: async () => (await accounts.stream().next()).value?.name,
+      cypher: () => graph.query('MATCH (a)-->(b) RETURN b.name ORDER BY b.name'),
+      'cypher in parts': () =>
+        graph.query(
+          'MATCH (a) WITH collect(a) AS all UNWIND all AS a MATCH (a)-->(b) RETURN count(b)',
+        ),
+      index: async () => (await index.get('name', 'a')).length,
+      search: async () => (await index.query('name:a*')).length,
+      check: () => graph.check(),
       finder: async () => names((await graph.paths.shortest(nodes.a!, nodes.c!).first())!),
       traversal: async () => (await graph.traversal().traverse(nodes.a!).toArray()).map(names),
       analysis: () => graph.analytics.pageRank(),
@@ -89,11 +104,10 @@ describe('inside onReplica()', () => {
 
   test('reads of one tick are not joined with those made outside it', async () => {
     const { graph, accounts, ada } = await openBank();
-    const other = await cluster.open({ schema: graph.schema, models: bankModels, replicas: [] });
     const bob = await accounts.create({ name: 'bob' });
     await untilReplicaServes(graph);
     await cluster.pause();
-    await other.relationships.create(ada.id, 'PARTNER', bob.id);
+    await cluster.psql(graph, link(ada.id, 'PARTNER', bob.id));
     const [inside, outside] = [() => graph.onReplica(count), () => count()];
     const count = async () => (await ada.partners.toArray()).length;
     expect(await Promise.all([inside(), outside()])).toEqual([0, 1]);
@@ -133,7 +147,7 @@ describe('inside onReplica()', () => {
     const projection = await graph.onReplica(() => graph.project());
     await untilReplicaServes(graph);
     await cluster.pause();
-    await (await cluster.other(graph)).relationships.create(nodes.a!.id, 'TO', nodes.c!.id);
+    await cluster.psql(graph, link(nodes.a!.id, 'TO', nodes.c!.id));
     const searches = [
       async () => (await graph.paths.shortest(nodes.a!, nodes.c!).first())?.length,
       async () => (await graph.traversal().breadthFirst().traverse(nodes.a!).toArray())[2]?.length,
@@ -145,6 +159,19 @@ describe('inside onReplica()', () => {
       expect(await routed(graph, work)).toEqual([[1, 3], ['primary']]);
     }
     expect(projection.stats).toMatchObject({ searches: 3, loads: 1 });
+  });
+
+  test('the cache of an index is never filled from a standby', async () => {
+    const graph = await cluster.open();
+    const [node, index] = [await graph.nodes.create([]), await graph.indexes.forNodes('names')];
+    await index.add(node, 'name', 'a');
+    await index.setCacheCapacity('name', 10);
+    await untilReplicaServes(graph);
+    await cluster.pause();
+    await cluster.psql(graph, `update @node set properties = '{"n": 1}'`);
+    const read = async () => (await index.get('name', 'a'))[0]?.properties;
+    expect(await routed(graph, read)).toEqual([{ n: 1 }, ['primary']]);
+    expect(await read()).toEqual({ n: 1 });
   });
 
   test('standbys take turns by call, and one call keeps to one', async () => {
@@ -173,12 +200,15 @@ describe('inside onReplica()', () => {
   });
 });
 
-describe('a graph reads its own writes', () => {
+describe('a process reads its own writes', () => {
   const insert = ({ schema }: TestGraph) =>
     sql`insert into ${sql.id(schema, 'node')} default values`;
   const writes: Record<string, (graph: TestGraph) => Promise<unknown>> = {
     'a call': (graph) => graph.nodes.create([]),
     'a transaction': (graph) => graph.transaction(() => graph.nodes.create([])),
+    'another graph of the process': async ({ schema }) =>
+      (await cluster.open({ schema, replicas: [] })).nodes.create([]),
+    'a Cypher query': (graph) => graph.query('CREATE ()'),
     'a load': (graph) => graph.bulk((load) => load.node([], {})),
     'its own SQL': (graph) => insert(graph).execute(graph.kysely),
     'a Kysely transaction': (graph) =>
@@ -220,7 +250,7 @@ describe('a graph reads its own writes', () => {
     await resume();
     await untilReplicaServes(graph);
     await cluster.pause();
-    await (await cluster.other(graph)).nodes.create([]);
+    await cluster.psql(graph, 'insert into @node default values');
     expect(await routed(graph, () => graph.nodes.count())).toEqual([1, ['replica']]);
   });
 
@@ -260,7 +290,7 @@ describe("others' writes", () => {
     const strict = await cluster.open({ schema: lenient.schema, limits: { replicaLagMs: 300 } });
     await Promise.all([untilReplicaServes(lenient), untilReplicaServes(strict)]);
     await cluster.pause();
-    await (await cluster.other(lenient)).nodes.create([]);
+    await cluster.psql(lenient, 'insert into @node default values');
     await sleep(310);
     expect(await routed(lenient, () => lenient.nodes.count())).toEqual([0, ['replica']]);
     expect(await routed(strict, () => strict.nodes.count())).toEqual([1, ['primary']]);

@@ -50,7 +50,7 @@ export class UniqueRules {
     // A COPY fails with these only where the server sent an error, which is their cause.
     const cause = error.cause as pg.DatabaseError;
     // The context reads "COPY node, line 2", in the server's language.
-    const row = rows[Number(/\d+/.exec(cause.where ?? '')?.[0]) - 1];
+    const row = rows[Number(/COPY\D+(\d+)/.exec(cause.where ?? '')?.[1]) - 1];
     const rule = error instanceof LimitError ? undefined : this.#rules.get(cause.constraint ?? '');
     return row && { row, error: rule ? violation(rule, row, cause) : error };
   }

@@ -29,7 +29,7 @@ const MARK = `select (position - '0/0')::text, ${SOURCE},
   case when $1 or position > pg_current_wal_flush_lsn() then pg_current_xact_id()::text end
   from pg_current_wal_insert_lsn() position`;
 
-/** Knows when this graph last wrote, and asks the primary for marks. A writer only sets a time. */
+/** Knows when this process last wrote, and asks the primary for marks. A writer only sets a time. */
 export class Marks {
   readonly #primary: Connections;
   /** The start counts as a write, so that a migration made just before it is seen. */
@@ -42,7 +42,7 @@ export class Marks {
     this.#primary = primary;
   }
 
-  /** The time after which the graph cannot have committed anything. */
+  /** The time after which the process cannot have committed anything. */
   get lastWrite(): number {
     return this.#joined === undefined ? this.#lastWrite : performance.now();
   }

@@ -3,8 +3,9 @@ import { throwIfCancelled } from '../../core/arguments.js';
 import { messageOf } from '../../core/describe.js';
 import { ConnectionError } from '../../core/errors.js';
 import type { Connections } from '../connections.js';
+import { onlyReads } from '../statement-kind.js';
 import { sqlState } from '../translate-error.js';
-import { onlyReads } from './only-reads.js';
+import type { Marks } from './marks.js';
 import type { Standby } from './standby.js';
 import type { Standbys } from './standbys.js';
 
@@ -29,16 +30,23 @@ type Work<T> = (connections: Connections) => Promise<T>;
  */
 const OWN_TO_STANDBY = /^(40001|40P01|25006|0A000|55000|42P01|3F000|53...)$/;
 
+/** By schema, so that a graph also reads what the other graphs of this process wrote there. */
+const readers = new Map<string, Set<Marks>>();
+
 /** Sends work outside a transaction to the primary, or inside `onReplica()` to a standby. */
 export class Routes {
   readonly primary: Connections;
   readonly #standbys: Standbys | undefined;
+  readonly #schema: string;
   /** Never entered without standbys, since an enabled storage taxes every promise in the process. */
   readonly #routes = new AsyncLocalStorage<Route | undefined>();
 
-  constructor(primary: Connections, standbys: Standbys | undefined) {
+  constructor(primary: Connections, standbys: Standbys | undefined, schema: string) {
     this.primary = primary;
     this.#standbys = standbys;
+    this.#schema = schema;
+    if (standbys)
+      readers.set(schema, (readers.get(schema) ?? new Set<Marks>()).add(standbys.marks));
   }
 
   /** The caller's route, if its reads may go to a standby. */
@@ -71,7 +79,7 @@ export class Routes {
 
   /** Does work that sends this statement, which is its own commit. */
   send<T>(sql: string, signal: AbortSignal | undefined, work: Work<T>): Promise<T> {
-    if (this.#standbys === undefined) return work(this.primary);
+    if (!readers.has(this.#schema)) return work(this.primary);
     if (onlyReads(sql)) return this.read(signal, work);
     return work(this.primary).finally(() => this.wrote());
   }
@@ -84,17 +92,20 @@ export class Routes {
 
   /** Notes that something may have been committed, also if it seemed to fail. */
   wrote(): void {
-    this.#standbys?.marks.wrote();
+    readers.get(this.#schema)?.forEach((marks) => marks.wrote());
   }
 
   /** Notes that the graph has worked in a transaction whose commit it will not see. */
   joined(): void {
-    this.#standbys?.marks.joined();
+    readers.get(this.#schema)?.forEach((marks) => marks.joined());
   }
 
   async close(): Promise<void> {
     await Promise.all([this.#standbys?.close(), this.primary.close()]);
     this.#routes.disable();
+    const others = readers.get(this.#schema);
+    if (this.#standbys) others?.delete(this.#standbys.marks);
+    if (others?.size === 0) readers.delete(this.#schema);
   }
 
   async #read<T>(route: Route, signal: AbortSignal | undefined, work: Work<T>): Promise<T> {

@@ -97,7 +97,7 @@ function canonical(stored: Sql): Sql {
   const wrapped = sql`${stored} -> '$json'`;
   return sql`case jsonb_typeof(${stored}) when 'array' then ${COMPOSITE} when 'null' then null
     when 'object' then case when ${stored} ? '$date' then ${stored}
-    when ${stored} ? '$bigint' then to_jsonb((${stored} ->> '$bigint')::numeric)
+    when ${stored} ? '$bigint' then (${stored} ->> '$bigint')::numeric::text::jsonb
     when jsonb_typeof(${wrapped}) not in ('array', 'object') then nullif(${wrapped}, 'null')
     else ${COMPOSITE} end else ${stored} end`;
 }

@@ -9,6 +9,7 @@ import {
   comparable,
   inDomain,
   literal,
+  objectOf,
   outputs,
   placeholder,
   recordColumns,
@@ -48,7 +49,7 @@ function newProperties(table: Table, row: string, update: Update): Sql {
       where ${inDomain(sql`${old} -> key`, 'json')} = ${given})`);
   }
   for (const addition of update.increments) {
-    parts.push(sql`jsonb_build_object(${literal(addition.key)}, ${sum(row, addition)})`);
+    parts.push(objectOf(literal(addition.key), sum(row, addition)));
   }
   for (const { owner, value } of update.stamps) {
     const applies = belongsTo(table, owner, (name) => column(row, name));
@@ -62,15 +63,15 @@ function sum(row: string, { key, type, amount }: Update['increments'][number]): 
   const old = column(row, 'properties');
   const stored = sql`${old} -> ${literal(key)}`;
   const number = comparable(old, key, 'number');
-  const failure = sql`to_jsonb(${refuse('increment', literal(key), column(row, 'id'))})`;
+  const failure = sql`${refuse('increment', literal(key), column(row, 'id'))}::text::jsonb`;
   const forms = {
     bigint: sql`case when total = trunc(total)
-      then jsonb_build_object('$bigint', trunc(total)::text) else ${failure} end`,
+      then jsonb_object(array['$bigint', trunc(total)::text]) else ${failure} end`,
     integer: sql`case when abs(total) <= ${sql.lit(Number.MAX_SAFE_INTEGER)}
-      then to_jsonb(total) else ${failure} end`,
+      then total::text::jsonb else ${failure} end`,
     // Through float8 and back, so that the digits stored are those that JavaScript reads.
     float: sql`case when abs(total) <= ${sql.raw(String(Number.MAX_VALUE))}
-      then to_jsonb(total::float8::text::numeric + 0.0) else ${failure} end`,
+      then (total::float8::text::numeric + 0.0)::text::jsonb else ${failure} end`,
   };
   const form =
     type === 'any'

@@ -4,7 +4,7 @@ import { isPlainObject } from '../../core/describe.js';
 import { readText, type Table } from '../../core/records.js';
 import { callerKysely } from '../../database/caller-kysely.js';
 import { compile, type Sql } from '../../database/statement.js';
-import { belongsTo } from '../../query/compile/expressions.js';
+import { belongsTo, objectOf } from '../../query/compile/expressions.js';
 import { countChanged } from '../../query/compile/update.js';
 import { parameter } from '../../query/parameter.js';
 import { scan } from '../../query/steps.js';
@@ -74,7 +74,8 @@ async function renameProperty(
   from: string,
   to: string,
 ): Promise<number> {
-  const [old, key] = [from, to].map((name) => sql`${checkName(name, 'A key')}::text`);
+  const text = (name: string): Sql => sql`${checkName(name, 'A key')}::text`;
+  const [old, key] = [text(from), text(to)];
   if (from === to) return 0;
   const [clash] = await store.database.run(
     compile(sql`select id::text from ${store.table(table)}
@@ -85,7 +86,7 @@ async function renameProperty(
     throw invalidArgument(`Cannot rename ${owner}.${from}: ${table} ${id} has ${to} as well.`);
   }
   const moved = sql`properties = (properties - ${old})
-    || jsonb_build_object(${key}, properties -> ${old})`;
+    || ${objectOf(key, sql`properties -> ${old}`)}`;
   return change(store, table, owner, moved, sql`properties ? ${old}`);
 }
 

@@ -33,9 +33,9 @@ export class Replicated {
     return graph;
   }
 
-  /** Another process's view of the same graph. */
-  other({ schema }: TestGraph): Promise<TestGraph> {
-    return this.open({ schema, replicas: [] });
+  /** Writes as another process would. `@` stands for the graph's schema. */
+  async psql({ schema }: TestGraph, text: string): Promise<void> {
+    await ask(this.url, text.replaceAll('@', `${schema}.`));
   }
 
   /** A standby for one test to do harm to. */
