@@ -10,6 +10,7 @@ import { reads } from './suites/reads.js';
 import { roads } from './suites/roads.js';
 import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
+import { storage } from './suites/storage.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
 import { typeCheck } from './suites/type-check.js';
@@ -25,6 +26,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   analytics,
   projections,
   scale,
+  storage,
   search,
   testing,
   leaks,

@@ -7,9 +7,10 @@ import { draw, names } from '../support/drawn-graphs.js';
 import { connectBare } from '../support/graphs.js';
 import { failureOf } from '../support/interleaving.js';
 import { freePort, startPostgres } from '../support/postgres-server.js';
+import { collectWarnings } from '../support/projected.js';
 import { refused } from '../support/refusals.js';
 import { addTestRole } from '../support/test-role.js';
-import { ANY_LAG, Replicated, routed, untilReplicaServes, warnings } from './support/replicated.js';
+import { ANY_LAG, Replicated, routed, untilReplicaServes } from './support/replicated.js';
 import { ask, onPortOf, until } from './support/servers.js';
 
 const cluster = new Replicated();
@@ -37,7 +38,7 @@ async function silenceable() {
 }
 
 test('a standby that is down at the start is used once it is up, and one warning tells', async () => {
-  const [port, warned] = [String(await freePort()), warnings()];
+  const [port, warned] = [String(await freePort()), collectWarnings()];
   const url = Object.assign(new URL(cluster.url), { port, password: 'sesame' }).href;
   const graph = await cluster.open({ replicas: [url] });
   for (let read = 0; read < 3; read++) {
@@ -95,7 +96,7 @@ test('a stream that has given rows ends with its standby, and the next reads the
 });
 
 test('a read that a silent standby holds is done by the primary', async () => {
-  const [{ url, silence }, warned] = [await silenceable(), warnings()];
+  const [{ url, silence }, warned] = [await silenceable(), collectWarnings()];
   const graph = await cluster.open({ replicas: [url] });
   await untilReplicaServes(graph);
   silence(true);
@@ -146,7 +147,7 @@ test('a promoted standby, the primary itself and a stranger are never read', asy
   const [promoted, stranger] = [await cluster.spare(), await startPostgres()];
   onTestFinished(() => stranger.stop());
   await ask(promoted.url, 'select pg_promote()');
-  const warned = warnings();
+  const warned = collectWarnings();
   const otherDatabase = Object.assign(new URL(cluster.standby.url), { username: 'tester' }).href;
   const replicas = [onPortOf(promoted, cluster.url), cluster.url, otherDatabase];
   const graph = await cluster.open({ replicas });

@@ -76,12 +76,3 @@ export function untilReplicaServes(graph: TestGraph): Promise<void> {
     return places.join() === 'replica';
   });
 }
-
-/** The process's warnings from now until the test ends. */
-export function warnings(): string[] {
-  const messages: string[] = [];
-  const note = ({ message }: Error) => void messages.push(message);
-  process.on('warning', note);
-  onTestFinished(() => void process.off('warning', note));
-  return messages;
-}
