@@ -88,8 +88,9 @@ async function checkPrimary({ database, schema }: Store): Promise<void> {
     throw invalidArgument('The embedded database has no replicas. Give connect() a server url.');
   }
   const run = runWith((statement) => database.run(statement, { prepare: false }));
-  const advice = "The coordinator's log does not tell how far a worker's standby is. Leave it out.";
-  await refuseOnCitus(run, schema, 'The option replicas', advice);
+  const reason =
+    "the coordinator's log does not tell how new a worker's standby is. Leave replicas out.";
+  await refuseOnCitus(run, schema, reason);
 }
 
 function checkSchema(schema: string): void {

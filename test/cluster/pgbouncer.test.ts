@@ -2,6 +2,7 @@ import type { ConnectOptions } from 'kithgraph';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { ask } from '../support/ask.js';
 import { Account, accountRows, bankModels, namesIn } from '../support/bank.js';
 import { connectBare, newSchemaName } from '../support/graphs.js';
 import { failureOf, hold } from '../support/interleaving.js';
@@ -9,7 +10,7 @@ import { refused } from '../support/refusals.js';
 import { Strict } from '../support/releases.js';
 import { startPgBouncer, type Pooler } from './support/pgbouncer.js';
 import { Replicated, routed, untilReplicaServes } from './support/replicated.js';
-import { ask, onPortOf, until } from './support/servers.js';
+import { onPortOf, until } from './support/servers.js';
 
 const SESSIONS = 3;
 const cluster = new Replicated();

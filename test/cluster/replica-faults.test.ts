@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 import { sql } from 'kysely';
 import { expect, onTestFinished, test } from 'vitest';
+import { ask } from '../support/ask.js';
 import { Account, accountRows, bankModels } from '../support/bank.js';
 import { draw, names } from '../support/drawn-graphs.js';
 import { connectBare } from '../support/graphs.js';
@@ -11,7 +12,7 @@ import { collectWarnings } from '../support/projected.js';
 import { refused } from '../support/refusals.js';
 import { addTestRole } from '../support/test-role.js';
 import { ANY_LAG, Replicated, routed, untilReplicaServes } from './support/replicated.js';
-import { ask, onPortOf, until } from './support/servers.js';
+import { onPortOf, until } from './support/servers.js';
 
 const cluster = new Replicated();
 

@@ -9,6 +9,7 @@ import type {
 } from 'kithgraph';
 import { sql } from 'kysely';
 import { afterAll, beforeAll } from 'vitest';
+import { allowTriggers } from './citus.js';
 import { connectBare, discard, type TestGraph } from './graphs.js';
 
 /** Where searches read the graph from. Use it as `describe.each(SOURCES)('from the %s', …)`. */
@@ -37,7 +38,9 @@ export function graphWithSource(
   beforeAll(async () => {
     searched.graph = await connectBare(options);
     await searched.graph.migrate();
-    if (source === 'projection') searched.projection = await searched.graph.project(projected);
+    if (source !== 'projection') return;
+    await allowTriggers(searched.graph);
+    searched.projection = await searched.graph.project(projected);
   });
   afterAll(() => discard(searched.graph));
   return searched;

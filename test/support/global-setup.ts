@@ -1,4 +1,5 @@
 import type { TestProject } from 'vitest/node';
+import { ask } from './ask.js';
 import { startPostgres, type ServerSource } from './postgres-server.js';
 import { addTestRole } from './test-role.js';
 
@@ -6,6 +7,8 @@ declare module 'vitest' {
   interface ProvidedContext {
     /** The real server of this run. */
     serverUrl: string;
+    /** Whether that is a Citus coordinator with schema-based sharding on. */
+    shardsSchemas: boolean;
     /** The engine that a project's integration tests run on. */
     engine: 'postgres' | 'embedded';
   }
@@ -15,6 +18,8 @@ export default async function setup(project: TestProject) {
   const given = process.env.TEST_DATABASE_URL;
   if (!given) return provideServer(project);
   project.provide('serverUrl', given);
+  const sharding = `select current_setting('citus.enable_schema_based_sharding', true)`;
+  project.provide('shardsSchemas', (await ask(given, sharding)) === 'on');
   return undefined;
 }
 

@@ -2,6 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import type { ConnectOptions, Graph } from 'kithgraph';
 import pg from 'pg';
 import { onTestFinished } from 'vitest';
+import { onCitus } from './citus.js';
 import { newSchemaName, openGraph, serverUrl, type TestGraph } from './graphs.js';
 
 /** A point that one task waits at until another opens it. */
@@ -81,7 +82,9 @@ export function untilSessions(graph: Graph, test: string, count: number): Promis
 
 /** Waits until `count` statements of a watched graph are waiting for a lock. */
 export function untilBlocked(graph: Graph, count = 1): Promise<void> {
-  return untilSessions(graph, `wait_event_type = 'Lock'`, count);
+  const onWorker = `citus_calculate_gpid(citus_coordinator_nodeid(), pid)
+    in (select waiting_gpid from citus_lock_waits)`;
+  return untilSessions(graph, onCitus ? onWorker : `wait_event_type = 'Lock'`, count);
 }
 
 /** Starts `call`, and commits `held` once the call is waiting for it. */

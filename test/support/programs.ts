@@ -4,8 +4,8 @@ import { mkdtempSync, realpathSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import pg from 'pg';
 import { inject, onTestFinished } from 'vitest';
+import { ask } from './ask.js';
 
 /** The checkout. */
 export const ROOT = fileURLToPath(new URL('../..', import.meta.url));
@@ -56,7 +56,5 @@ export async function emptyDatabase(): Promise<string> {
 }
 
 async function administer(statement: string): Promise<void> {
-  const client = new pg.Client(inject('serverUrl'));
-  await client.connect();
-  await client.query(statement).finally(() => client.end());
+  await ask(inject('serverUrl'), statement);
 }

@@ -1,4 +1,5 @@
 import { sql } from 'kysely';
+import { quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
 import { readText } from '../../core/records.js';
 import type { Run } from './catalog.js';
@@ -14,16 +15,8 @@ export async function isOnCitus(run: Run, schema: string): Promise<boolean> {
   return readText(sharded) === 'true';
 }
 
-/** @param advice Why it cannot work, and what to do. */
-export async function refuseOnCitus(
-  run: Run,
-  schema: string,
-  what: string,
-  advice: string,
-): Promise<void> {
+/** @param reason What cannot work and why, and what to do. */
+export async function refuseOnCitus(run: Run, schema: string, reason: string): Promise<void> {
   if (!(await isOnCitus(run, schema))) return;
-  throw new QueryError(
-    'UNSUPPORTED',
-    `${what} cannot work on a graph that Citus shards. ${advice}`,
-  );
+  throw new QueryError('UNSUPPORTED', `Citus shards the schema ${quote(schema)}: ${reason}`);
 }

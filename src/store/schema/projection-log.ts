@@ -21,6 +21,10 @@ import {
 /** Adding a trigger waits for open writers, and holds up all who come after. */
 const LOCK_TIMEOUT = '5s';
 
+const NEEDS_TRIGGERS =
+  'project(), migrate({ projections: true }) and setCacheCapacity() need triggers, which its ' +
+  'workers do not run. Searches and indexes give the same results without them.';
+
 /** `broken` is a log with a trigger missing or switched off, which may have missed a write. */
 type LogState = 'absent' | 'broken' | 'whole';
 
@@ -82,8 +86,7 @@ export async function logChanges(
   if (wanted === undefined) return [];
   const state = await readLogState(run, schema);
   if (state === (wanted ? 'whole' : 'absent')) return [];
-  const advice = 'It cannot run their triggers. Searches give the same results without them.';
-  if (wanted) await refuseOnCitus(run, schema, 'Projections', advice);
+  if (wanted) await refuseOnCitus(run, schema, NEEDS_TRIGGERS);
   const statements = [
     sql`set local lock_timeout = ${sql.lit(LOCK_TIMEOUT)}`,
     // All at once and before the log, in the order in which a writer takes them.

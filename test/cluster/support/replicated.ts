@@ -1,9 +1,10 @@
 import type { ConnectOptions } from 'kithgraph';
 import { afterAll, beforeAll, onTestFinished } from 'vitest';
+import { ask } from '../../support/ask.js';
 import { connectBare, type TestGraph } from '../../support/graphs.js';
 import { startPostgres, type PostgresServer } from '../../support/postgres-server.js';
 import { addTestRole } from '../../support/test-role.js';
-import { ask, caughtUp, onPortOf, startStandby, until } from './servers.js';
+import { caughtUp, onPortOf, startStandby, until } from './servers.js';
 
 /** So long that only a graph's own writes can make a standby too old. */
 export const ANY_LAG = { replicaLagMs: 3_600_000 };

@@ -2,21 +2,11 @@ import * as fs from 'node:fs';
 import { basename, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import pg from 'pg';
+import { ask } from '../../support/ask.js';
 import { NOBODY, startPostgres, type PostgresServer } from '../../support/postgres-server.js';
 
 /** What belongs to the running server, and not to its data. */
 const NOT_COPIED = /^(postmaster\.(pid|opts)|pg_wal)$/;
-
-/** The first value that a statement gives, on a connection of its own. */
-export async function ask(url: string, text: string, values: unknown[] = []): Promise<unknown> {
-  const client = new pg.Client(url);
-  await client.connect();
-  try {
-    return (await client.query({ text, values, rowMode: 'array' })).rows[0]?.[0];
-  } finally {
-    await client.end();
-  }
-}
 
 export async function until(what: string, holds: () => Promise<unknown>): Promise<void> {
   for (let tries = 0; !(await holds()); tries++) {

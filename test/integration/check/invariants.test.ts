@@ -1,6 +1,7 @@
 import { float, type Invariant } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Account, bankModels, Branch } from '../../support/bank.js';
+import { allowTriggers } from '../../support/citus.js';
 import { connectBare, statementsOf, type TestGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { psqlOf } from '../../support/projected.js';
@@ -29,6 +30,7 @@ beforeAll(async () => {
   const links = await graph.indexes.forRelationships('links');
   await links.add(1, 'kind', 'home');
   await graph.indexes.setAutomatic('node', { keys: ['city', 'dates', 'nested', 'json'] });
+  await allowTriggers(graph);
   await graph.migrate({ projections: true });
 });
 

@@ -1,5 +1,6 @@
 import { beginTest } from 'kithgraph/testing';
 import { expect, onTestFinished, test, vi } from 'vitest';
+import { allowTriggers } from '../../support/citus.js';
 import { draw, storeLarge } from '../../support/drawn-graphs.js';
 import { connectBare, openGraph } from '../../support/graphs.js';
 import { collectWarnings, projected, psqlOf } from '../../support/projected.js';
@@ -7,6 +8,7 @@ import { refused } from '../../support/refusals.js';
 
 test('a projection past its memory limit is refused before a row of it is read', async () => {
   const graph = await openGraph([], { limits: { projectionBytes: 50_000 } });
+  await allowTriggers(graph);
   await storeLarge(graph, 2, Array(2000).fill([0, 1]));
   await refused(
     graph.project(),

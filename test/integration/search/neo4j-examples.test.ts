@@ -1,5 +1,6 @@
 import { Queries } from 'kithgraph';
 import { expect, test } from 'vitest';
+import { allowTriggers } from '../../support/citus.js';
 import { statementsOf } from '../../support/graphs.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import { refused } from '../../support/refusals.js';
@@ -42,7 +43,11 @@ test('hits sort by one key, by two, and by relevance', async () => {
 
 test('a term object matches as get does, and a wildcard object may hold spaces', async () => {
   const { graph, index } = await films();
-  const actors = await indexed(graph, {}, { keanu: { name: 'Keanu Reeves' }, k: { name: 'Keanu' } });
+  const actors = await indexed(
+    graph,
+    {},
+    { keanu: { name: 'Keanu Reeves' }, k: { name: 'Keanu' } },
+  );
   expect(namesOf(await actors.index.query(Queries.term('name', 'Keanu Reeves')))).toBe('keanu');
   expect(namesOf(await actors.index.get('name', 'Keanu Reeves'))).toBe('keanu');
   const hits = await index.query(Queries.wildcard('title', 'The Matrix*'));
@@ -66,6 +71,7 @@ test('the default operator is OR, and can be AND', async () => {
 
 test('a cache holds the results of get for one key', async () => {
   const graph = await fresh();
+  await allowTriggers(graph);
   const { index } = await indexed(graph, {}, { keanu: { name: 'Keanu Reeves' } });
   await index.setCacheCapacity('name', 300_000, { maxStaleMs: 600_000 });
   const get = async () => expect(namesOf(await index.get('name', 'Keanu Reeves'))).toBe('keanu');

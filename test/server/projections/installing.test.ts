@@ -1,4 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
+import { allowTriggers } from '../../support/citus.js';
 import { draw } from '../../support/drawn-graphs.js';
 import { connectBare, openGraph, serverUrl } from '../../support/graphs.js';
 import { behind, hold, openWatched, withClient } from '../../support/interleaving.js';
@@ -6,6 +7,7 @@ import { refused } from '../../support/refusals.js';
 
 test('a role with no DDL rights projects once the owner has prepared for it', async () => {
   const owner = await openGraph();
+  await allowTriggers(owner);
   const { schema } = owner;
   const role = `${schema}_app`;
   const administer = (text: string) => withClient(async (it) => void (await it.query(text)));
@@ -39,6 +41,7 @@ test('several processes may make their first projection at once', async () => {
 
 test('a write that began before the triggers were there is in the projection', async () => {
   const graph = await openWatched();
+  await allowTriggers(graph);
   const writer = await hold(graph, () => draw(graph, 'a->b'));
   const projection = await behind(graph, writer, () => graph.project());
   expect(projection.stats).toMatchObject({ nodes: 2, relationships: 1 });
@@ -46,6 +49,7 @@ test('a write that began before the triggers were there is in the projection', a
 
 test('the first projection gives up behind a writer that never ends', async () => {
   const graph = await openGraph();
+  await allowTriggers(graph);
   const writer = await hold(graph, () => draw(graph, 'a'));
   await refused(graph.project(), 'LOCK_UNAVAILABLE', 'did not end in time');
   await writer.commit();

@@ -1,5 +1,6 @@
 import { Node, NodeEntity, Property } from 'kithgraph';
 import { expect, test } from 'vitest';
+import { allowTriggers } from '../../support/citus.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import { behind, failureOf, hold, openWatched } from '../../support/interleaving.js';
 import { untilBlocked, withClient } from '../../support/interleaving.js';
@@ -19,7 +20,9 @@ async function rivals() {
 test("those who lose putIfAbsent wait, and get the winner's entity", async () => {
   const { graph, index, nodes } = await rivals();
   const winner = await hold(graph, () => index.putIfAbsent(nodes.a, 'k', 'v'));
-  const losers = [nodes.b, nodes.c].map((it) => graph.transaction(() => index.putIfAbsent(it, 'k', 'v')));
+  const losers = [nodes.b, nodes.c].map((it) =>
+    graph.transaction(() => index.putIfAbsent(it, 'k', 'v')),
+  );
   await untilBlocked(graph, 2);
   expect(await index.putIfAbsent(nodes.b, 'k', 'another')).toBeNull();
   await winner.commit();
@@ -53,7 +56,10 @@ test.each(['the index', "the model's unique key"])(
     const users = graph.repository(User);
     const getOrCreate = (name: string) => index.getOrCreate('k', 'v', () => users.create({ name }));
     const winner = await hold(graph, () => getOrCreate('Ann'));
-    const lose = async () => [await getOrCreate(place === 'the index' ? 'Bo' : 'Ann'), await users.count()];
+    const lose = async () => [
+      await getOrCreate(place === 'the index' ? 'Bo' : 'Ann'),
+      await users.count(),
+    ];
     const lost = await behind(graph, winner, () => graph.transaction(lose));
     expect(lost).toEqual([{ entity: winner.result.entity, created: false }, 1]);
   },
@@ -71,11 +77,17 @@ test('those who make one index at once get the same, or a conflict', async () =>
 test('an add that races with a deletion leaves no entry behind', async () => {
   const { graph, index, nodes } = await rivals();
   const deleting = await hold(graph, () => graph.nodes.delete(nodes.a.id));
-  await refused(behind(graph, deleting, () => index.add(nodes.a, 'k', 'v')), 'NOT_FOUND');
+  await refused(
+    behind(graph, deleting, () => index.add(nodes.a, 'k', 'v')),
+    'NOT_FOUND',
+  );
   await behind(graph, await hold(graph, () => index.add(nodes.b, 'k', 'v')), () => index.delete());
   const next = await graph.indexes.forNodes('next');
   const dropping = await hold(graph, () => next.delete());
-  await refused(behind(graph, dropping, () => next.add(nodes.b, 'k', 'v')), 'INDEX_DELETED');
+  await refused(
+    behind(graph, dropping, () => next.add(nodes.b, 'k', 'v')),
+    'INDEX_DELETED',
+  );
   expect(await psqlOf(graph)('select from @node_entry')).toEqual([]);
 });
 
@@ -85,12 +97,15 @@ test('of two updates of one property, the search has the later alone', async () 
   const user = await users.create({ name: 'one' });
   const first = await hold(graph, () => users.update(user, { name: 'two' }));
   await behind(graph, first, () => users.update(user, { name: 'three' }));
-  expect([await users.search('one two').count(), await users.search('three').count()]).toEqual([0, 1]);
+  expect([await users.search('one two').count(), await users.search('three').count()]).toEqual([
+    0, 1,
+  ]);
 });
 
 test("the cache shows another process's write once its interval has passed", async () => {
   const { graph, index, nodes } = await rivals();
   await index.add(nodes.a, 'quick', 'a');
+  await allowTriggers(graph);
   await index.setCacheCapacity('title', 5, { maxStaleMs: 600_000 });
   await index.setCacheCapacity('quick', 5, { maxStaleMs: 0 });
   const get = async (key: string) => namesOf(await index.get(key, 'a'));
