@@ -20,6 +20,7 @@ import {
   type Change,
   type Wanted,
 } from './changes.js';
+import { makeSchemaOnCitus } from './citus.js';
 import {
   checkMigrations,
   pendingMigrations,
@@ -89,6 +90,7 @@ export async function migrate<G>(
   );
   const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
   if (options.dryRun) return planOf(pending, await logChanges(run, schema, projections));
+  if (!pending.catalog.schemaExists) await makeSchemaOnCitus(store, run, signal);
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
   for (const table of TABLES) await store.hook?.catchUp(table, signal);

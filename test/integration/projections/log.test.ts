@@ -12,7 +12,6 @@ async function triggerCount(graph: TestGraph) {
 test('a graph has no triggers until the first projection, and only `false` drops them', async () => {
   const graph = await openGraph();
   await allowTriggers(graph);
-  await allowTriggers(graph);
   await graph.analytics.pageRank();
   expect(await triggerCount(graph)).toBe(0);
   await (await graph.project()).drop();
