@@ -19,6 +19,9 @@ export interface ErrorContext {
   ruleOf(index: string): { description: string; properties: readonly string[] } | undefined;
 }
 
+/** Citus passes on a worker's message without its fields. Names there end in a shard's number. */
+const SHARD_OBJECT = /\w+_\d{6,}\b/;
+
 /** The SQLSTATE of an error that the server sent, or of the cause of a translated one. */
 export function sqlState(error: unknown): string | undefined {
   const original = error instanceof KithgraphError ? error.cause : error;
@@ -47,19 +50,17 @@ export function translateError(cause: unknown, context: ErrorContext): Kithgraph
 }
 
 function explain(cause: pg.DatabaseError, context: ErrorContext): KithgraphError | undefined {
-  const rule = context.ruleOf(cause.constraint ?? '');
+  const index = cause.constraint ?? SHARD_OBJECT.exec(cause.message)?.[0];
+  const rule = context.ruleOf(index ?? '');
   const retry = 'Run the transaction again, or give transaction() the option retries.';
   switch (cause.code) {
     case '23505': {
-      const broken = rule?.description ?? `${quote(cause.constraint ?? 'an index')} is unique`;
+      const broken = rule?.description ?? `${quote(index ?? 'an index')} is unique`;
       const message = `The write would make a duplicate, but ${broken}.`;
       return new UniqueViolationError(message, { cause, properties: rule?.properties ?? [] });
     }
     case '23503':
-      // Citus adds the shard's number to the table's name.
-      if (cause.schema !== context.schema || !/^relationship(_\d+)?$/.test(cause.table ?? '')) {
-        return undefined;
-      }
+      if (!isOfLink(cause, context)) return undefined;
       return new NotFoundError('A node was deleted while it was being linked.', { cause });
     case '22P02':
       return readRefusal(cause);
@@ -115,6 +116,11 @@ function explain(cause: pg.DatabaseError, context: ErrorContext): KithgraphError
 export function schemaMissing(schema: string, options?: { cause: unknown }): QueryError {
   const message = `The schema ${quote(schema)} holds no graph. Run graph.migrate().`;
   return new QueryError('SCHEMA_MISSING', message, options);
+}
+
+function isOfLink({ schema, table, message }: pg.DatabaseError, context: ErrorContext): boolean {
+  if (table === undefined) return /\brelationship_(start|end)_\d{6,}\b/.test(message);
+  return schema === context.schema && table === 'relationship';
 }
 
 export function failedEarlier(cause: unknown): TransactionError {

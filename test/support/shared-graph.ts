@@ -10,9 +10,9 @@ export function sharedGraph(models: ConnectOptions['models'] = []): () => Promis
   return async () => {
     if (graph === undefined) await (graph = await connectBare({ models })).migrate();
     const { schema, kysely } = graph;
-    await sql`with emptied as (delete from ${sql.id(schema, 'node')})
-      select setval(${`${schema}.node_id_seq`}, 1, false),
-      setval(${`${schema}.relationship_id_seq`}, 1, false)`.execute(kysely);
+    await sql`delete from ${sql.id(schema, 'node')};
+      select setval(${sql.lit(`${schema}.node_id_seq`)}, 1, false),
+      setval(${sql.lit(`${schema}.relationship_id_seq`)}, 1, false)`.execute(kysely);
     graph.log.length = 0;
     return graph;
   };
