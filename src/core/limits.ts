@@ -22,6 +22,8 @@ export interface Limits {
   readonly queryNesting: number;
   /** Milliseconds to wait for a connection, before a `ConnectionError`. 30,000. */
   readonly connectionWaitMs: number;
+  /** Milliseconds by which a read inside `onReplica()` may miss others' commits. 1,000. */
+  readonly replicaLagMs: number;
 }
 
 export const DEFAULT_LIMITS: Limits = {
@@ -35,6 +37,7 @@ export const DEFAULT_LIMITS: Limits = {
   queryRows: 1_000_000,
   queryMs: 300_000,
   connectionWaitMs: 30_000,
+  replicaLagMs: 1000,
 };
 
 export function resolveLimits(given: Partial<Limits> | undefined): Limits {

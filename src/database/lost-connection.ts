@@ -1,9 +1,7 @@
 import type pg from 'pg';
 import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
-
-const QUOTED = /'[^']*'|"[^"]*"/g;
-const WRITES = /\b(insert|update|delete|commit)\b/;
+import { mayWrite } from './statement-kind.js';
 
 /** Why each dead client died. pg tells that once, and later only that it is "not queryable". */
 const deaths = new WeakMap<pg.ClientBase, Error>();
@@ -38,7 +36,7 @@ export function connectionLost(cause: unknown): ConnectionError {
  */
 export function inDoubt(error: unknown, sql: string): unknown {
   const wasSent = error instanceof ConnectionError && !unsent.has(error);
-  if (!wasSent || !WRITES.test(sql.replace(QUOTED, ''))) return error;
+  if (!wasSent || !mayWrite(sql)) return error;
   const message =
     'The connection was lost during the commit, which may or may not have happened. ' +
     'Read what is stored before trying again.';

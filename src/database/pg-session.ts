@@ -39,6 +39,7 @@ export interface SessionSettings {
   readonly prepare: boolean;
   /** Whether a running statement can be stopped. The embedded engine's cannot. */
   readonly cancellable: boolean;
+  readonly replica?: string | undefined;
 }
 
 const asText = (text: string): string => text;
@@ -66,6 +67,10 @@ export class PgSession implements Session {
     // pg-native has no connection to write COPY's messages to, and a pipeline refuses them.
     const canCopy = 'connection' in client && !(client as unknown as ClientInternals).pipeline;
     if (canCopy) this.copy = (copy, signal) => this.#copy(copy, signal);
+  }
+
+  get replica(): string | undefined {
+    return this.#settings.replica;
   }
 
   run(statement: Statement, options?: RunOptions): Promise<Row[]> {

@@ -2,6 +2,7 @@ import { throwIfCancelled } from '../core/arguments.js';
 import { TransactionError } from '../core/errors.js';
 import type { Connections } from './connections.js';
 import { inDoubt } from './lost-connection.js';
+import type { Routes } from './replicas/routes.js';
 import type { Runner } from './runner.js';
 import type { Lease, Session } from './session.js';
 import { eitherSignal } from './signals.js';
@@ -10,11 +11,11 @@ import { failedEarlier } from './translate-error.js';
 
 /** Begins and ends transactions and savepoints. */
 export class TransactionControl {
-  readonly #connections: Connections;
+  readonly #routes: Routes;
   readonly #runner: Runner;
 
-  constructor(connections: Connections, runner: Runner) {
-    this.#connections = connections;
+  constructor(routes: Routes, runner: Runner) {
+    this.#routes = routes;
     this.#runner = runner;
   }
 
@@ -26,7 +27,10 @@ export class TransactionControl {
   ): Promise<Transaction> {
     const turn = within && (await takeTurn(within, options.signal));
     if (turn !== undefined) return this.#nest(turn, options);
-    return this.beginOn(await this.#connections.acquire(options.signal), options, kind);
+    const { signal } = options;
+    const begin = async (connections: Connections): Promise<Transaction> =>
+      this.beginOn(await connections.acquire(signal), options, kind);
+    return fitsStandby(options) ? this.#routes.read(signal, begin) : begin(this.#routes.primary);
   }
 
   /** Begins a transaction that releases the lease when it ends. */
@@ -36,9 +40,10 @@ export class TransactionControl {
     kind: 'own' | 'sandbox' = 'own',
   ): Promise<Transaction> {
     const isolation = options.isolation ? ` isolation level ${options.isolation}` : '';
-    const level = new Transaction(lease.session, kind, options, undefined, (broken) =>
-      lease.release(broken),
-    );
+    const level = new Transaction(lease.session, kind, options, undefined, (broken) => {
+      if (!fitsStandby(options)) this.#routes.wrote();
+      lease.release(broken);
+    });
     const sql = `begin${isolation}${options.readOnly ? ' read only' : ''}`;
     // One that has aborted already stops the next statement, and so spares the connection.
     return this.#open(level, sql, options.signal?.aborted ? undefined : options.signal);
@@ -164,6 +169,10 @@ export async function takeTurn(
     release();
   }
   return undefined;
+}
+
+function fitsStandby({ readOnly, isolation }: TransactionOptions): boolean {
+  return readOnly === true && isolation !== 'serializable';
 }
 
 function savepoint(level: Transaction): string {

@@ -15,6 +15,7 @@ import { roads } from './suites/roads.js';
 import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
 import { startup } from './suites/startup.js';
+import { storage } from './suites/storage.js';
 import { streaming } from './suites/streaming.js';
 import { testing } from './suites/test-graphs.js';
 import { typeCheck } from './suites/type-check.js';
@@ -37,6 +38,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   analytics,
   projections,
   scale,
+  storage,
   search,
   testing,
   leaks,
@@ -56,7 +58,7 @@ const server = given
   ? undefined
   : await startPostgres(
       { shared_buffers: '1GB', max_wal_size: '8GB' },
-      process.env.BENCH_POSTGRES_BIN,
+      { programs: process.env.BENCH_POSTGRES_BIN },
     );
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 try {

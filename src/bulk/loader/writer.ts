@@ -1,6 +1,7 @@
 import { sql } from 'kysely';
 import type { KithgraphError } from '../../core/errors.js';
 import type { Table } from '../../core/records.js';
+import { isOnCitus } from '../../store/schema/citus.js';
 import type { Channel } from './channel.js';
 import { endFault, link, readEnds } from './ends.js';
 import { nextIds } from './ids.js';
@@ -37,6 +38,7 @@ export class Writer<Tag> {
   readonly #options: LoaderOptions<Tag>;
   readonly #onSkippedNode: (refusal: Refusal<NewNode<Tag>>) => void;
   readonly #queue: Batch<Tag>[] = [];
+  #isOnCitus: boolean | undefined;
   #maySetAside = true;
   #rebuild: string[] = [];
   #replanAt = FIRST_REPLAN;
@@ -125,8 +127,7 @@ export class Writer<Tag> {
   /** @returns The rows that were skipped. */
   async #write<R extends TableRow<Tag>>(table: Table, rows: readonly R[]): Promise<Refusal<R>[]> {
     if (rows.length === 0) return [];
-    const mustGoOn = this.#options.onSkip !== undefined && this.rules.concern(rows);
-    if (this.#channel.canCopy && !mustGoOn) {
+    if (this.#channel.canCopy && !(await this.#mustInsert(rows))) {
       await this.#copy(table, rows);
       this.written[table].add(rows);
       return [];
@@ -136,6 +137,14 @@ export class Writer<Tag> {
     const skipped = new Set(refused.map(({ row }) => row));
     this.written[table].add(rows.filter((row) => !skipped.has(row)));
     return refused;
+  }
+
+  /** COPY cannot go on past a duplicate, and through Citus does not tell which row that was. */
+  async #mustInsert(rows: readonly TableRow<Tag>[]): Promise<boolean> {
+    if (!this.rules.concern(rows)) return false;
+    if (this.#options.onSkip !== undefined) return true;
+    const channel = this.#channel;
+    return (this.#isOnCitus ??= await isOnCitus((it) => channel.run(it), channel.store.schema));
   }
 
   async #copy(table: Table, rows: readonly TableRow<Tag>[]): Promise<void> {

@@ -101,3 +101,11 @@ export function recordColumns(table: Table, source: string): Sql[] {
 export function outputs(columns: readonly Sql[]): Sql {
   return sql.join(columns.map((value, at) => sql`${value}::text as ${sql.raw(`c${at}`)}`));
 }
+
+/**
+ * A jsonb object of one key, whose value must not be null. `jsonb_build_object` and `to_jsonb` are
+ * not immutable, so Citus refuses them on a column in an UPDATE.
+ */
+export function objectOf(key: Sql, value: Sql): Sql {
+  return sql`jsonb_set('{}', array[${key}], ${value})`;
+}

@@ -4,7 +4,7 @@ import type { Column } from '../../algorithms/analytics/storage.js';
 import { readText } from '../../core/records.js';
 import { encodeFloat } from '../../core/values/encode.js';
 import { arrayText, type Sql } from '../../database/statement.js';
-import { belongsTo, column, placeholder } from '../../query/compile/expressions.js';
+import { belongsTo, column, objectOf, placeholder } from '../../query/compile/expressions.js';
 import { parameter, shapeOf, type Parameter } from '../../query/parameter.js';
 import type { Stamp } from '../../query/plan.js';
 import { lockNodes } from '../lock-nodes.js';
@@ -78,7 +78,7 @@ function update(store: Store, batch: Batch): Sql {
   const key = placeholder(batch.key);
   const value = sql`((select by_id from input) -> t.id::text)`;
   const changed = sql`case when ${value} is null then t.properties - ${key}
-    else t.properties || jsonb_build_object(${key}, ${value}) end`;
+    else t.properties || ${objectOf(key, value)} end`;
   const stamps = batch.stamps.map(({ owner, value: stamp }) => {
     const applies = belongsTo('node', owner, (name) => column('t', name));
     return sql`case when ${applies} then ${placeholder(stamp)} else '{}' end`;

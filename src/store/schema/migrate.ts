@@ -1,6 +1,11 @@
 import { sql } from 'kysely';
 import { checkOptions, type CallOptions } from '../../core/arguments.js';
-import { LimitError, TransactionError, UniqueViolationError } from '../../core/errors.js';
+import {
+  LimitError,
+  QueryError,
+  TransactionError,
+  UniqueViolationError,
+} from '../../core/errors.js';
 import { TABLES, type Table } from '../../core/records.js';
 import { checkFlag } from '../../database/check-flag.js';
 import { compile } from '../../database/statement.js';
@@ -15,6 +20,7 @@ import {
   type Change,
   type Wanted,
 } from './changes.js';
+import { makeSchemaOnCitus } from './citus.js';
 import {
   checkMigrations,
   pendingMigrations,
@@ -70,6 +76,11 @@ export async function migrate<G>(
     const message = 'migrate({ concurrently: true }) cannot run inside a transaction.';
     throw new TransactionError('INVALID_TRANSACTION', message);
   }
+  if (concurrently && database.connections.pooled && database.connections.single) {
+    const message =
+      'Behind a pooler, migrate({ concurrently: true }) needs a poolSize of 2 or more.';
+    throw new QueryError('UNSUPPORTED', message);
+  }
   const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
   const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
   // In one snapshot, or an index that another process is dropping would look like a stranger's.
@@ -79,6 +90,7 @@ export async function migrate<G>(
   );
   const work = pending.tables.length + pending.migrations.length + pending.declarations.length;
   if (options.dryRun) return planOf(pending, await logChanges(run, schema, projections));
+  if (!pending.catalog.schemaExists) await makeSchemaOnCitus(store, run, signal);
   if (work > 0) pending = await applyAll(store, graph, wanted, migrations, signal);
   await loadCatalog(store);
   for (const table of TABLES) await store.hook?.catchUp(table, signal);

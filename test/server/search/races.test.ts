@@ -1,5 +1,6 @@
 import { Node, NodeEntity, Property } from 'kithgraph';
 import { expect, test } from 'vitest';
+import { allowTriggers } from '../../support/citus.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import {
   behind,
@@ -110,6 +111,7 @@ test('of two updates of one property, the search has the later alone', async () 
 test("the cache shows another process's write once its interval has passed", async () => {
   const { graph, index, nodes } = await rivals();
   await index.add(nodes.a, 'quick', 'a');
+  await allowTriggers(graph);
   await index.setCacheCapacity('title', 5, { maxStaleMs: 600_000 });
   await index.setCacheCapacity('quick', 5, { maxStaleMs: 0 });
   const get = async (key: string) => namesOf(await index.get(key, 'a'));
