@@ -3,6 +3,7 @@ import { Command, InvalidArgumentError } from 'commander';
 import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
+import { addServe } from './commands/serve.js';
 import { addStats } from './commands/stats.js';
 import { EXIT, isClosedPipe, reportFailure } from './failure.js';
 import { Session, type GlobalOptions } from './session.js';
@@ -32,7 +33,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addMigrate, addStats]) add(program, session);
+  for (const add of [addImport, addExport, addMigrate, addStats, addServe]) add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));

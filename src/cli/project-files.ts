@@ -9,6 +9,7 @@ import type { Declaration } from '../model/declaration.js';
 import { declarationsOf } from '../model/declarations-of.js';
 import { gatherModels } from '../model/gather-models.js';
 import type { Class } from '../model/options.js';
+import type { Extensions } from '../server/extension.js';
 import type { Migrations } from '../store/schema/data-migrations.js';
 
 type Exports = Record<string, unknown>;
@@ -34,6 +35,13 @@ export async function loadMigrations(file: string): Promise<Migrations> {
   // migrate() checks each of them.
   if (isPlainObject(migrations)) return migrations as Migrations;
   throw new ModelError(`${file} must export "migrations", an object of functions by name.`);
+}
+
+export async function loadExtensions(file: string): Promise<Extensions> {
+  const { extensions } = await load(file);
+  // The server checks each of them.
+  if (isPlainObject(extensions)) return extensions as Extensions;
+  throw new ModelError(`${file} must export "extensions", an object of extensions by name.`);
 }
 
 function isModelClass(value: unknown): value is Class {

@@ -39,11 +39,12 @@ export class Session {
   async withGraph<T>(
     work: (graph: UntypedGraph) => Promise<T>,
     declarations: readonly Declaration[] = [],
+    limits = this.options.limit,
   ): Promise<T> {
     // Loaded late, so that help and mistakes in the arguments come at once.
     const { openStore } = await import('../store/open-store.js');
     const { UntypedGraph } = await import('../graph.js');
-    const { url, schema, limit: limits } = this.options;
+    const { url, schema } = this.options;
     const graph = new UntypedGraph(await openStore({ url, schema, limits }, declarations));
     const stop = (name: (typeof STOPS)[number]): void => {
       this.stoppedBy = name;

@@ -33,15 +33,15 @@ export abstract class GraphTable<T> {
   protected abstract wrap(record: RecordOf[Table]): T;
 
   /** The one with this id. Throws `NotFoundError` if there is none. */
-  async get(id: number): Promise<T> {
-    const found = await this.#first(this.#byId(checkId(id, 'get()')));
+  async get(id: number, options?: CallOptions): Promise<T> {
+    const found = await this.#first(this.#byId(checkId(id, 'get()')), signalOf(options, 'get()'));
     if (found === null) throw notFound(this.#table, id);
     return found;
   }
 
   /** The one with this id, or `null`. */
-  async find(id: number): Promise<T | null> {
-    return this.#first(this.#byId(checkId(id, 'find()')));
+  async find(id: number, options?: CallOptions): Promise<T | null> {
+    return this.#first(this.#byId(checkId(id, 'find()')), signalOf(options, 'find()'));
   }
 
   /** Of those with this label or type that match the filter, the one with the lowest id. */
