@@ -33,6 +33,12 @@ export default {
       to: { path: '^src/database/|node_modules/(kysely|pg)/' },
     },
     {
+      name: 'page-shares-only-the-wire',
+      severity: 'error',
+      from: { path: '^src/server/explorer/page/' },
+      to: { pathNot: '^src/server/explorer/(page/|wire\\.ts)|node_modules/' },
+    },
+    {
       // A chain's type names the next chain's, so types within a layer may refer to each other.
       name: 'cycle',
       severity: 'error',

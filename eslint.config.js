@@ -4,6 +4,7 @@ import { importX } from 'eslint-plugin-import-x';
 import tseslint from 'typescript-eslint';
 
 const SOURCE = ['index.ts', 'repositories/**/*.ts', 'decorators/**/*.ts', 'src/**/*.ts'];
+const PAGE = 'src/server/explorer/page';
 
 export default defineConfig(
   { ignores: ['dist', '**/node_modules'] },
@@ -39,5 +40,10 @@ export default defineConfig(
       // An async function reports a bad argument by its promise, even if it awaits nothing.
       '@typescript-eslint/require-await': 'off',
     },
+  },
+  {
+    // The page runs in a browser, so it alone has the DOM's types, and none of Node's.
+    files: [`${PAGE}/**/*.ts`],
+    languageOptions: { parserOptions: { project: `${PAGE}/tsconfig.json` } },
   },
 );

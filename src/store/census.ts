@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { decodeLabels } from '../core/labels.js';
-import { readText } from '../core/records.js';
-import { compile } from '../database/statement.js';
+import { readText, type Table } from '../core/records.js';
+import { compile, type Sql } from '../database/statement.js';
 import type { Store } from './store.js';
 
 /** What a graph holds. */
@@ -16,11 +16,23 @@ export interface Census {
   readonly types: ReadonlyMap<string, number>;
 }
 
-/** Counts exactly, in one statement and so in one snapshot. */
-export async function takeCensus(store: Store, signal: AbortSignal): Promise<Census> {
+/**
+ * Counts exactly, in one statement and so in one snapshot.
+ *
+ * @param shares Counts only the rows on this share of each table's pages, from 0 to 1.
+ */
+export async function takeCensus(
+  store: Store,
+  signal: AbortSignal,
+  shares: Readonly<Record<Table, number>> = { node: 1, relationship: 1 },
+): Promise<Census> {
+  const rowsOf = (table: Table): Sql =>
+    shares[table] < 1
+      ? sql`${store.table(table)} tablesample system (${shares[table] * 100}) repeatable (1)`
+      : store.table(table);
   const query = sql`
-    select 'node', labels, count(*)::text from ${store.table('node')} group by labels union all
-    select 'relationship', type, count(*)::text from ${store.table('relationship')} group by type`;
+    select 'node', labels, count(*)::text from ${rowsOf('node')} group by labels union all
+    select 'relationship', type, count(*)::text from ${rowsOf('relationship')} group by type`;
   const totals = { nodes: 0, relationships: 0, unlabelled: 0 };
   const [labels, types] = [new Map<string, number>(), new Map<string, number>()];
   for (const row of await store.database.run(compile(query), { signal })) {
