@@ -27,7 +27,7 @@ const POLICY = [
 ].join('; ');
 
 /** Where the build puts the page. It is found from the package, so that the source finds it too. */
-export function builtFolder(): string {
+function builtFolder(): string {
   const manifest = createRequire(import.meta.url).resolve('kithgraph/package.json');
   return join(dirname(manifest), 'dist/explorer');
 }

@@ -2,6 +2,7 @@ import { Hono } from 'hono';
 import { etag } from 'hono/etag';
 import { Field, parseBody } from '../api/fields.js';
 import type { Exchange } from '../exchange.js';
+import { pastLimit } from '../http-error.js';
 import { ok, toResponse } from '../reply.js';
 import { asset, ASSETS } from './assets.js';
 import { CALLS } from './calls.js';
@@ -22,7 +23,9 @@ export function explorerRoutes(): Hono<{ Bindings: Exchange }> {
   for (const [name, call] of Object.entries(CALLS)) {
     app.post(`/explorer/api/${name}`, async ({ env }) => {
       const result = await call(new Field(parseBody(env.body, BODY_LEVELS)), env);
-      return toResponse(ok(JSON.stringify(result)));
+      const [body, { limits }] = [JSON.stringify(result), env.settings];
+      if (Buffer.byteLength(body) > limits.answerBytes) throw pastLimit(limits, 'answerBytes');
+      return toResponse(ok(body));
     });
   }
   return app;

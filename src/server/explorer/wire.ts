@@ -1,4 +1,4 @@
-/** What the page and its routes say to each other. Both sides compile this file. */
+// What the page and its routes say to each other. Both sides compile this file.
 
 /** The most that the drawing holds. Past that it is slow, and tells nothing. */
 export const MOST_DRAWN = { nodes: 500, relationships: 2000 } as const;

@@ -1,9 +1,10 @@
 import type { Calls } from '../wire.js';
 import { part } from './dom.js';
+import { Setting } from './setting.js';
 
 /** Relative to the script, so that it holds wherever the server is mounted. */
 const ROUTES = new URL('../api/', import.meta.url);
-const TOKEN = `kithgraph token ${ROUTES.pathname}`;
+const kept = new Setting('sessionStorage', `token ${ROUTES.pathname}`);
 
 let asking: Promise<boolean> | undefined;
 
@@ -14,7 +15,7 @@ export async function call<Name extends keyof Calls>(
   signal: AbortSignal,
 ): Promise<Calls[Name][1]> {
   for (;;) {
-    const token = sessionStorage.getItem(TOKEN);
+    const token = kept.value;
     const headers = new Headers({ 'content-type': 'application/json' });
     if (token !== null) headers.set('authorization', `Bearer ${token}`);
     const request = { method: 'POST', headers, body: JSON.stringify(body), signal };
@@ -42,7 +43,7 @@ async function askForToken(refused: boolean): Promise<boolean> {
   dialog.showModal();
   await new Promise((closed) => dialog.addEventListener('close', closed, { once: true }));
   const given = dialog.returnValue === 'given';
-  if (given) sessionStorage.setItem(TOKEN, input.value.trim());
+  if (given) kept.value = input.value.trim();
   input.value = '';
   asking = undefined;
   return given;

@@ -28,7 +28,11 @@ export class Camera {
   /** Does nothing if they are all in sight. */
   reveal(elements: Collection): void {
     const cy = this.#cy.resize();
-    const box = elements.boundingBox();
+    const [wanted, all, sight] = [elements.boundingBox(), cy.nodes().boundingBox(), cy.extent()];
+    const across = wanted.x1 >= sight.x1 && wanted.x2 <= sight.x2;
+    if (across && wanted.y1 >= sight.y1 && wanted.y2 <= sight.y2) return;
+    // A short step back is better than pushing the rest out of sight.
+    const box = this.#zoomFor(all, Infinity) > 0.7 * cy.zoom() ? all : wanted;
     const zoom = this.#zoomFor(box, cy.zoom());
     const pan = this.#panAt(zoom);
     const within = (now: number, low: number, high: number, size: number): number =>

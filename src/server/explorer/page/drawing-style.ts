@@ -58,16 +58,20 @@ export function drawingStyle(): StylesheetJson {
         'text-max-width': '110px',
       },
     },
-    { selector: 'edge.near', style: stroke(muted, 1.2) },
+    { selector: 'node.above', style: { 'text-valign': 'top', 'text-margin-y': -7 } },
+    { selector: 'edge.near', style: stroke(themeColour('near'), 1.4) },
     {
       selector: 'edge.named, edge.path, edge.hover, edge.current',
       style: { label: 'data(type)' },
     },
-    { selector: '.aside', style: { opacity: 0.45 } },
+    { selector: '.aside', style: { opacity: 0.55 } },
     { selector: 'edge.path', style: { ...stroke(path, 3), color: ink, 'z-index': 2 } },
     { selector: 'node.path, node.end', style: { ...ring(path), 'font-weight': 'bold' } },
     { selector: 'edge.current', style: { ...stroke(accent, 3), color: ink } },
     { selector: 'node.current', style: { ...ring(accent), 'font-weight': 'bold' } },
-    { selector: '.current, .hover', style: { opacity: 1, 'z-index': 3, 'text-max-width': '400px' } },
+    {
+      selector: '.current, .hover',
+      style: { opacity: 1, 'z-index': 3, 'text-max-width': '400px' },
+    },
   ];
 }

@@ -3,7 +3,7 @@ import { MOST_DRAWN, type DrawnNode, type DrawnRelationship, type Subgraph } fro
 import { Camera, motionMs } from './camera.js';
 import { colourOf, tellingLabel } from './colours.js';
 import { drawingStyle } from './drawing-style.js';
-import { place, type Point } from './layout.js';
+import { place, type Place, type Point } from './layout.js';
 
 /** A node or a relationship of the graph. */
 export interface Item {
@@ -17,7 +17,7 @@ const MOST_NAMED = 20;
 const keyOf = ({ of, id }: Item): string => `${of}-${id}`;
 const nodeKey = (id: number): string => keyOf({ of: 'node', id });
 
-/** What is drawn, and where. It fires `change` when that changes, and `select` when `current` does. */
+/** What is drawn, and where. Its events are `change` for that, and `select` for `current`. */
 export class Drawing extends EventTarget {
   readonly nodes = new Map<number, DrawnNode>();
   readonly relationships = new Map<number, DrawnRelationship>();
@@ -34,10 +34,14 @@ export class Drawing extends EventTarget {
       autounselectify: true,
       boxSelectionEnabled: false,
     });
-    cy.on('mouseover mouseout', 'node, edge', ({ target, type }: { target: Collection; type: string }) => {
-      target.toggleClass('hover', type === 'mouseover');
-      container.classList.toggle('pointing', type === 'mouseover');
-    });
+    cy.on(
+      'mouseover mouseout',
+      'node, edge',
+      ({ target, type }: { target: Collection; type: string }) => {
+        target.toggleClass('hover', type === 'mouseover');
+        container.classList.toggle('pointing', type === 'mouseover');
+      },
+    );
     this.#cy = cy;
     this.camera = new Camera(cy);
   }
@@ -77,9 +81,9 @@ export class Drawing extends EventTarget {
     this.camera.reveal(this.#nodesOf(subgraph.nodes.map(({ id }) => id)));
     const origin = from === undefined ? undefined : this.positions().get(from);
     const duration = motionMs();
-    for (const [id, position] of origin && duration > 0 ? places : []) {
+    for (const [id, { x, y }] of origin && duration > 0 ? places : []) {
       const node = this.#cy.$id(nodeKey(id)).position({ x: 0, y: 0, ...origin });
-      node.animate({ position }, { duration, easing: 'ease-out' });
+      node.animate({ position: { x, y } }, { duration, easing: 'ease-out' });
     }
     this.#changed();
   }
@@ -94,7 +98,7 @@ export class Drawing extends EventTarget {
   arrange(): void {
     this.#cy.nodes().stop(true, true);
     const places = place([...this.nodes.keys()], new Map(), [...this.relationships.values()]);
-    for (const [id, position] of places) this.#cy.$id(nodeKey(id)).position(position);
+    this.#put(places);
     this.camera.fit(0);
   }
 
@@ -115,7 +119,8 @@ export class Drawing extends EventTarget {
     this.#nodesOf(ends).addClass('end');
     if (path === undefined) return;
     const on = this.#nodesOf(path.nodes.map(({ id }) => id));
-    for (const { id } of path.relationships) on.merge(this.#cy.$id(keyOf({ of: 'relationship', id })));
+    for (const { id } of path.relationships)
+      on.merge(this.#cy.$id(keyOf({ of: 'relationship', id })));
     all.difference(on.addClass('path')).addClass('aside');
   }
 
@@ -133,7 +138,7 @@ export class Drawing extends EventTarget {
   }
 
   /** Gives the places of the nodes that are new. */
-  #insert(subgraph: Subgraph): Map<number, Point> {
+  #insert(subgraph: Subgraph): Map<number, Place> {
     this.#cy.nodes().stop(true, true);
     const fixed = this.positions();
     const relationships = subgraph.relationships.filter(({ id }) => !this.relationships.has(id));
@@ -143,12 +148,16 @@ export class Drawing extends EventTarget {
     const places = place(fresh, fixed, [...this.relationships.values()]);
     this.#cy.batch(() => {
       for (const { id, labels, caption } of subgraph.nodes) {
-        const look = { caption: caption.replace(/\s+/g, ' '), colour: colourOf(tellingLabel(labels)) };
+        const look = {
+          caption: caption.replace(/\s+/g, ' '),
+          colour: colourOf(tellingLabel(labels)),
+        };
         const drawn = this.#cy.$id(nodeKey(id));
         const data = { id: nodeKey(id), item: { of: 'node', id }, ...look };
         if (drawn.nonempty()) drawn.data(look);
-        else this.#cy.add({ data, position: { x: 0, y: 0, ...places.get(id) } });
+        else this.#cy.add({ data });
       }
+      this.#put(places);
       for (const { id, type, startId, endId } of relationships) {
         const item: Item = { of: 'relationship', id };
         const ends = { source: nodeKey(startId), target: nodeKey(endId) };
@@ -156,6 +165,12 @@ export class Drawing extends EventTarget {
       }
     });
     return places;
+  }
+
+  #put(places: ReadonlyMap<number, Place>): void {
+    for (const [id, { x, y, captionAbove }] of places) {
+      this.#cy.$id(nodeKey(id)).position({ x, y }).toggleClass('above', captionAbove);
+    }
   }
 
   #remove(elements: Collection): void {

@@ -91,7 +91,13 @@ export class Inspector {
       const direction = it.startId === id ? 'out' : 'in';
       const other = drawing.nodes.get(direction === 'out' ? it.endId : it.startId);
       const open = (): void => goTo(drawing, { of: 'relationship', id: it.id });
-      return button('row', open, arrow(direction), name(other?.caption ?? ''), name(it.type, 'why'));
+      return button(
+        'row',
+        open,
+        arrow(direction),
+        name(other?.caption ?? ''),
+        name(it.type, 'why'),
+      );
     });
     const summary = make('summary', '', `In the drawing (${figure(rows.length)})`);
     fill(this.#drawn, rows.length > 0 && make('details', '', summary, list(rows)));
@@ -110,7 +116,10 @@ function arrow(direction: Group['direction']): HTMLElement {
 }
 
 function properties({ properties: all, unlisted }: Details): Child[] {
-  const pairs = all.flatMap(([key, { kind, text }]) => [make('dt', '', key), make('dd', kind, text)]);
+  const pairs = all.flatMap(([key, { kind, text }]) => [
+    make('dt', '', key),
+    make('dd', kind, text),
+  ]);
   return [
     make('h3', '', 'Properties'),
     all.length > 0 ? make('dl', '', ...pairs) : note('None.'),

@@ -6,15 +6,23 @@ export interface Point {
   y: number;
 }
 
+export interface Place extends Point {
+  /** Whether its relationships run mostly downward, where a caption would lie across them. */
+  readonly captionAbove: boolean;
+}
+
 interface Body extends Partial<Point> {
   readonly id: number;
   readonly fx?: number;
   readonly fy?: number;
 }
 
+type Neighbours = ReadonlyMap<number, ReadonlySet<number>>;
+
 /** The radius that a node keeps clear for its caption. */
 const ROOM = 44;
 const LINK = 105;
+const CELL = { x: 125, y: 85 };
 const TICKS = 300;
 
 /** Finds places for new nodes among those that are `fixed`, which it never moves. */
@@ -22,55 +30,95 @@ export function place(
   fresh: readonly number[],
   fixed: ReadonlyMap<number, Point>,
   relationships: readonly DrawnRelationship[],
-): Map<number, Point> {
+): Map<number, Place> {
   const neighbours = neighboursIn(relationships);
+  const linked = settle(
+    fresh.filter((id) => neighbours.has(id)),
+    fixed,
+    neighbours,
+  );
+  const others = new Map([...fixed, ...linked]);
+  const lone = grid(
+    fresh.filter((id) => !neighbours.has(id)),
+    [...others.values()],
+  );
+  return new Map(
+    [...linked, ...lone].map(([id, { x, y }]) => {
+      const slopes = [...(neighbours.get(id) ?? [])].map((other) => {
+        const to = others.get(other) ?? { x, y };
+        return Math.sin(Math.atan2(to.y - y, to.x - x));
+      });
+      return [id, { x, y, captionAbove: mean(slopes) > 0.4 }];
+    }),
+  );
+}
+
+/** Lets springs and repulsion move the fresh nodes, to the end, before anything is drawn. */
+function settle(
+  fresh: readonly number[],
+  fixed: ReadonlyMap<number, Point>,
+  neighbours: Neighbours,
+): Map<number, Point> {
+  if (fresh.length === 0) return new Map();
   const degree = (id: number): number => neighbours.get(id)?.size ?? 0;
   const links = [...neighbours].flatMap(([source, ids]) =>
     [...ids]
       .filter((target) => source < target)
-      // A hub needs a wider ring for its neighbours.
-      .map((target) => ({ source, target, length: LINK + 4 * Math.min(30, degree(source) + degree(target)) })),
+      .map((target) => {
+        // A hub needs a wider ring for its neighbours.
+        const crowd = Math.min(30, degree(source) + degree(target));
+        return { source, target, length: LINK + 4 * crowd };
+      }),
   );
-  const moving = seed(fresh, fixed, neighbours);
+  const moving =
+    fixed.size === 0 ? fresh.map((id): Body => ({ id })) : fan(fresh, fixed, neighbours);
   const still = Array.from(fixed, ([id, { x, y }]): Body => ({ id, fx: x, fy: y }));
-  const loose = ({ id }: Body): boolean => fixed.size === 0 || degree(id) === 0;
-  const home = centreOf([...fixed.values()]);
   const springs = forceLink<Body, (typeof links)[number]>(links)
     .id((body) => body.id)
     .distance((link) => link.length);
-  const repulsion = forceManyBody<Body>().strength(({ id }) => (degree(id) > 0 ? -420 : -60));
-  forceSimulation([...still, ...moving])
+  const simulation = forceSimulation([...still, ...moving])
     .stop()
     .force('links', springs)
-    .force('repulsion', repulsion.distanceMax(600))
-    .force('room', forceCollide(ROOM).iterations(2))
-    // The pull is weaker sideways, since screens are wide.
-    .force('x', forceX<Body>(home.x).strength((body) => (loose(body) ? 0.03 : 0)))
-    .force('y', forceY<Body>(home.y).strength((body) => (loose(body) ? 0.05 : 0)))
-    .tick(TICKS);
+    .force('repulsion', forceManyBody().strength(-420).distanceMax(600))
+    .force('room', forceCollide(ROOM).iterations(2));
+  // This keeps separate parts together. It is weaker sideways, since screens are wide.
+  if (fixed.size === 0)
+    simulation.force('x', forceX().strength(0.03)).force('y', forceY().strength(0.05));
+  simulation.tick(TICKS);
   return new Map(moving.map(({ id, x = 0, y = 0 }) => [id, { x, y }]));
 }
 
-/** Starts each node in a fan around a fixed neighbour, on the side away from the rest. */
-function seed(
+/** Starts each node beside a fixed neighbour, on the side away from the rest. */
+function fan(
   fresh: readonly number[],
   fixed: ReadonlyMap<number, Point>,
-  neighbours: ReadonlyMap<number, ReadonlySet<number>>,
+  neighbours: Neighbours,
 ): Body[] {
   const centre = centreOf([...fixed.values()]);
-  const right = Math.max(...Array.from(fixed.values(), (point) => point.x));
+  const spread = fixed.size === 1 ? 2 * Math.PI : Math.PI;
   return fresh.map((id, at) => {
-    if (fixed.size === 0) return { id };
     const anchor = [...(neighbours.get(id) ?? [])].map((it) => fixed.get(it)).find(Boolean);
-    const { x, y } = anchor ?? { x: right + LINK, y: centre.y };
-    const spread = fixed.size === 1 ? 2 * Math.PI : Math.PI;
+    const { x, y } = anchor ?? centre;
     const outward = Math.atan2(y - centre.y, x - centre.x);
     const angle = outward + spread * ((at + 0.5) / fresh.length - 0.5);
     return { id, x: x + 2 * LINK * Math.cos(angle), y: y + 2 * LINK * Math.sin(angle) };
   });
 }
 
-function neighboursIn(relationships: readonly DrawnRelationship[]): Map<number, Set<number>> {
+/** Nodes with no relationship stand beside the rest, since among them they would seem linked. */
+function grid(ids: readonly number[], others: readonly Point[]): Map<number, Point> {
+  const columns = Math.ceil(Math.sqrt(ids.length));
+  const left = others.length === 0 ? 0 : Math.max(...others.map(({ x }) => x)) + 1.5 * CELL.x;
+  const top = centreOf(others).y - ((Math.ceil(ids.length / columns) - 1) * CELL.y) / 2;
+  return new Map(
+    ids.map((id, at) => [
+      id,
+      { x: left + (at % columns) * CELL.x, y: top + Math.floor(at / columns) * CELL.y },
+    ]),
+  );
+}
+
+function neighboursIn(relationships: readonly DrawnRelationship[]): Neighbours {
   const neighbours = new Map<number, Set<number>>();
   const join = (a: number, b: number): unknown =>
     neighbours.set(a, (neighbours.get(a) ?? new Set<number>()).add(b));
@@ -82,7 +130,9 @@ function neighboursIn(relationships: readonly DrawnRelationship[]): Map<number, 
 }
 
 function centreOf(points: readonly Point[]): Point {
-  const mean = (axis: keyof Point): number =>
-    points.reduce((sum, point) => sum + point[axis] / points.length, 0);
-  return { x: mean('x'), y: mean('y') };
+  return { x: mean(points.map(({ x }) => x)), y: mean(points.map(({ y }) => y)) };
+}
+
+function mean(numbers: readonly number[]): number {
+  return numbers.reduce((sum, number) => sum + number / numbers.length, 0);
 }

@@ -34,11 +34,16 @@ export class OverviewPanel {
     fill(part('div', 'types'), ...this.#tally(relationships, 'relationships', pathsOf, dash));
     const exactly = button('link', () => this.load(true), 'Count exactly');
     const estimated = nodes.estimated || relationships.estimated;
-    fill(part('div', 'estimated'), estimated && note('From a sample, which can miss rare names. ', exactly));
+    fill(
+      part('div', 'estimated'),
+      estimated && note('From a sample, which can miss rare names. ', exactly),
+    );
 
     const choice = part('select', 'path-type');
     const { value } = choice;
-    const options = relationships.names.map(([type]) => new Option(type, type, false, type === value));
+    const options = relationships.names.map(
+      ([type]) => new Option(type, type, false, type === value),
+    );
     fill(choice, new Option('Any type', ''), ...options);
   }
 

@@ -25,7 +25,8 @@ export class PathPanel {
     });
     drawing.addEventListener('change', () => {
       const shown = this.#path?.nodes ?? Object.values(this.#ends);
-      if (shown.some(({ id }) => !drawing.nodes.has(id))) this.#clear();
+      const broken = this.#path?.relationships.some(({ id }) => !drawing.relationships.has(id));
+      if (broken || shown.some(({ id }) => !drawing.nodes.has(id))) this.#clear();
     });
     this.#render();
   }
@@ -72,7 +73,10 @@ export class PathPanel {
     const { from, to } = this.#ends;
     const path = this.#path ?? undefined;
     const ends = [from, to].filter((node) => node !== undefined);
-    this.#drawing.highlight(ends.map(({ id }) => id), path);
+    this.#drawing.highlight(
+      ends.map(({ id }) => id),
+      path,
+    );
     part('button', 'path-clear').hidden = part('div', 'path-options').hidden = ends.length === 0;
     const rows = (path?.nodes ?? ends).map((node, at) => {
       const open = (): void => goTo(this.#drawing, { of: 'node', id: node.id });

@@ -6,6 +6,9 @@ import { showView } from './stage.js';
 import { say, Task } from './task.js';
 import { amount, figure } from './wording.js';
 
+/** Values that only the table can show. */
+const PLAIN: readonly Shown['kind'][] = ['string', 'number'];
+
 /** The Cypher editor. A result goes into the table, and into the drawing if it holds any nodes. */
 export class QueryPanel {
   readonly #drawing: Drawing;
@@ -21,6 +24,7 @@ export class QueryPanel {
     this.#written = written;
     onSubmit('query-form', () => this.run(this.#editor.value));
     this.#editor.addEventListener('input', () => this.#fitEditor());
+    window.addEventListener('resize', () => this.#fitEditor());
     this.#editor.addEventListener('keydown', (event) => this.#onKey(event));
   }
 
@@ -47,7 +51,8 @@ export class QueryPanel {
 
   #onKey(event: KeyboardEvent): void {
     const by = event.altKey ? { ArrowUp: -1, ArrowDown: 1 }[event.key] : undefined;
-    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey)) void this.run(this.#editor.value);
+    if (event.key === 'Enter' && (event.ctrlKey || event.metaKey))
+      void this.run(this.#editor.value);
     else if (event.key === 'Escape') this.#task.stop();
     else if (by !== undefined) this.#recall(this.#recalled + by);
     else return;
@@ -75,16 +80,25 @@ export class QueryPanel {
   #table({ columns, rows, changes }: Answer): HTMLElement {
     if (rows.length === 0) {
       const title = columns.length === 0 ? 'Done' : 'No rows';
-      const why = changed(changes) || (columns.length > 0 ? 'Nothing matched.' : 'Nothing changed.');
+      const why =
+        changed(changes) || (columns.length > 0 ? 'Nothing matched.' : 'Nothing changed.');
       return make('div', 'empty', make('h2', '', title), make('p', '', why));
     }
-    const head = columns.map((it, at) => make('th', rows[0]?.[at]?.kind === 'number' ? 'number' : '', it));
+    const head = columns.map((it, at) =>
+      make('th', rows[0]?.[at]?.kind === 'number' ? 'number' : '', it),
+    );
     const body = rows.map((row) => make('tr', '', ...row.map((cell) => this.#cell(cell))));
-    return make('table', '', make('thead', '', make('tr', '', ...head)), make('tbody', '', ...body));
+    return make(
+      'table',
+      '',
+      make('thead', '', make('tr', '', ...head)),
+      make('tbody', '', ...body),
+    );
   }
 
   #cell({ kind, text, id }: Shown): HTMLElement {
-    if (id === undefined || (kind !== 'node' && kind !== 'relationship')) return make('td', kind, text);
+    if (id === undefined || (kind !== 'node' && kind !== 'relationship'))
+      return make('td', kind, text);
     const select = (): void => {
       const { nodes, relationships } = this.#drawing;
       if ((kind === 'node' ? nodes : relationships).has(id)) this.#drawing.select({ of: kind, id });
@@ -93,9 +107,6 @@ export class QueryPanel {
     return make('td', kind, button('link', select, text));
   }
 }
-
-/** Values that only the table can show. */
-const PLAIN: readonly Shown['kind'][] = ['string', 'number'];
 
 function summary({ rows, moreRows, moreToDraw, changes }: Answer, ms: number): string {
   const found = `${moreRows ? 'The first ' : ''}${amount(rows.length, 'row')} in ${figure(ms)} ms.`;

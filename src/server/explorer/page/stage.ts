@@ -25,7 +25,13 @@ export function watchStage(drawing: Drawing): void {
       counts.set(label, (counts.get(label) ?? 0) + 1);
     }
     const entries = Array.from(counts, ([label, count]) =>
-      make('li', 'chip', swatch(label), name(label ?? 'no label'), make('span', 'count', figure(count))),
+      make(
+        'li',
+        'chip',
+        swatch(label),
+        name(label ?? 'no label'),
+        make('span', 'count', figure(count)),
+      ),
     );
     fill(part('ul', 'legend'), ...entries);
     const relationships = [...drawing.relationships.values()];

@@ -1,12 +1,12 @@
 import { onPress, part } from './dom.js';
-
-const CHOICE = 'kithgraph theme';
+import { Setting } from './setting.js';
 
 /** Follows the system until the user chooses the other theme. */
 export function watchTheme(changed: () => void): void {
+  const choice = new Setting('localStorage', 'theme');
   const system = matchMedia('(prefers-color-scheme: dark)');
   const ofSystem = (): string => (system.matches ? 'dark' : 'light');
-  const current = (): string => localStorage.getItem(CHOICE) ?? ofSystem();
+  const current = (): string => choice.value ?? ofSystem();
   const other = (): string => (current() === 'dark' ? 'light' : 'dark');
   const apply = (): void => {
     document.documentElement.style.colorScheme = current();
@@ -15,8 +15,7 @@ export function watchTheme(changed: () => void): void {
     changed();
   };
   onPress('theme', () => {
-    if (other() === ofSystem()) localStorage.removeItem(CHOICE);
-    else localStorage.setItem(CHOICE, other());
+    choice.value = other() === ofSystem() ? null : other();
     apply();
   });
   system.addEventListener('change', apply);

@@ -38,14 +38,12 @@ export async function search(
       order by m.rank, n.id limit ${sql.lit(SAMPLE)}) best
     join ${node} n on n.id = best.id, lateral (${bestMatch(text)}) m order by m.rank, n.id`;
   const rows = await store.database.run(compile(found), { signal, prepare: false });
-  const hits = rows.map(
-    (row): Hit => ({
-      node: drawnRecord(readRecord('node', row, columns.length)),
-      rank: Number(readText(row)),
-      key: readText(row, 1),
-      excerpt: readText(row, 2),
-    }),
-  );
+  const hits = rows.map((row): Hit => ({
+    node: drawnRecord(readRecord('node', row, columns.length)),
+    rank: Number(readText(row)),
+    key: readText(row, 1),
+    excerpt: readText(row, 2),
+  }));
   return { hits, matched: Number(readText(rows[0], 3)), read, next: read < STRETCH ? null : last };
 }
 
@@ -66,8 +64,11 @@ function bestMatch(text: string): Sql {
 
 async function byId(store: Store, id: number, signal: AbortSignal): Promise<Hits> {
   const records = await findRecords(store, 'node', [id], signal);
-  const hits = [...records.values()].map(
-    (record): Hit => ({ node: drawnRecord(record), rank: 0, key: 'id', excerpt: String(id) }),
-  );
+  const hits = [...records.values()].map((record): Hit => ({
+    node: drawnRecord(record),
+    rank: 0,
+    key: 'id',
+    excerpt: String(id),
+  }));
   return { hits, matched: hits.length, read: hits.length, next: null };
 }

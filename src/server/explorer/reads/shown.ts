@@ -38,7 +38,7 @@ function* pieces(value: unknown, most: number): Generator<string> {
   }
 }
 
-/** A map can have the same keys, but not a length that is a number and fits its lists. */
+/** A map may have the same keys, but its integers are bigints. */
 function isPath(value: object): value is Path {
   const { nodes, relationships, length } = value as Partial<Record<keyof Path, unknown>>;
   const holds = (list: unknown, kind: abstract new (...all: never) => object): list is unknown[] =>
