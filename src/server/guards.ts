@@ -5,7 +5,7 @@ import type { Exchange } from './exchange.js';
 import { HttpError } from './http-error.js';
 
 /** What a browser loads before it can be given the token, and the probe. None holds data. */
-const PUBLIC = /^\/($|health$|explorer\/assets\/)/;
+export const PUBLIC_PATH = /^\/($|health$|explorer\/assets\/)/;
 
 /** Throws unless the request may be answered. */
 export function checkAccess(exchange: Exchange): void {
@@ -15,7 +15,7 @@ export function checkAccess(exchange: Exchange): void {
   // A link on another site may lead to the page, and that site sees nothing of it.
   const followsLink = reads && path === '/' && request.headers.get('sec-fetch-dest') === 'document';
   if (!followsLink) checkOrigin(exchange);
-  if (settings.token === undefined || (reads && PUBLIC.test(path))) return;
+  if (settings.token === undefined || (reads && PUBLIC_PATH.test(path))) return;
   if (timingSafeEqual(digest(tokenOf(request)), digest(settings.token))) return;
   const message = 'This server needs its token, in the header Authorization: Bearer TOKEN.';
   throw new HttpError(401, 'UNAUTHORIZED', message, { 'www-authenticate': 'Bearer' });
@@ -52,7 +52,8 @@ function checkOrigin({ url, request: { headers }, settings }: Exchange): void {
 
 /** Older clients know only Basic, and send the token as the password of any user. */
 function tokenOf({ headers }: Request): string {
-  const [, scheme = '', text = ''] = /^(\w+) +(\S+)$/.exec(headers.get('authorization') ?? '') ?? [];
+  const [, scheme = '', text = ''] =
+    /^(\w+) +(\S+)$/.exec(headers.get('authorization') ?? '') ?? [];
   if (/^bearer$/i.test(scheme)) return text;
   const pair = /^basic$/i.test(scheme) ? Buffer.from(text, 'base64').toString() : '';
   return pair.slice(pair.indexOf(':') + 1);

@@ -22,7 +22,7 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
 /** Puts the guards, the limits on body and time, and the telling of errors around all routes. */
 export function createService(graph: UntypedGraph, settings: Settings): Service {
-  const api = createApi();
+  const api = createApi(settings.limits);
   // Routes see the very path that the guards judged.
   const app = new Hono<ServerEnv>({ getPath: (_, options) => options?.env?.path ?? '/' });
   app.route('/', explorerRoutes());
@@ -37,6 +37,9 @@ export function createService(graph: UntypedGraph, settings: Settings): Service 
       checkAccess(exchange);
       if (request.method !== 'GET' && request.method !== 'HEAD') {
         exchange.body = await readBody(exchange);
+      } else if (exchange.url.pathname === settings.basePath) {
+        // The page's own URLs are relative to the root.
+        return toResponse({ status: 308, headers: { location: `${exchange.root}/` } });
       }
       return await app.fetch(request, exchange);
     } catch (error) {

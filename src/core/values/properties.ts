@@ -38,6 +38,13 @@ export function decodeProperties(text: string): Properties {
   return properties;
 }
 
+/** Properties that are written back in just this text, for as long as they are not changed. */
+export function asStored(text: string): Properties {
+  const properties = decodeProperties(text);
+  storedTexts.set(properties, { text });
+  return properties;
+}
+
 /** Each key's stored text. Absent values are left out. */
 export function encodeProperties(
   owner: string,

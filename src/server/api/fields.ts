@@ -1,7 +1,6 @@
 import { JsonFault, Numeral, parseExact, type ExactJson } from '../../bulk/jsonl/exact-json.js';
 import { quote } from '../../core/describe.js';
 import { badRequest, type HttpError } from '../http-error.js';
-import type { ObjectSchema } from './schemas.js';
 
 export type JsonObject = ReadonlyMap<string, ExactJson>;
 
@@ -92,7 +91,7 @@ export class Field {
   }
 
   /** Refuses unknown fields, so that a misspelt one is not ignored. */
-  fields({ properties }: Pick<ObjectSchema, 'properties'>): (name: string) => Field {
+  fields({ properties }: { readonly properties: object }): (name: string) => Field {
     const object = this.object();
     for (const key of object.keys()) {
       if (Object.hasOwn(properties, key)) continue;

@@ -4,7 +4,7 @@ import { LimitError } from '../../core/errors.js';
 import { originOf } from '../../core/origin.js';
 import type { Path } from '../../core/path.js';
 import type { StoredRecord, Table } from '../../core/records.js';
-import { recordOf } from '../../core/reference.js';
+import { unsaved } from '../../core/reference.js';
 import { Float } from '../../core/values/value-types.js';
 import type { Exchange } from '../exchange.js';
 import type { ExtensionMethod } from '../extension.js';
@@ -42,8 +42,9 @@ export class Shapes {
   }
 
   record(entity: Entity): StoredRecord {
-    const table = originOf(entity)?.table ?? 'node';
-    return originOf(entity)?.record ?? recordOf(entity, table, this, 'An answer');
+    const record = originOf(entity)?.record;
+    if (record === undefined) throw unsaved(entity, 'An answer');
+    return record;
   }
 
   /** @param more Further fields. */
