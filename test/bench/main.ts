@@ -6,6 +6,7 @@ import { cypher } from './suites/cypher.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
+import { rest } from './suites/rest.js';
 import { roads } from './suites/roads.js';
 import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
@@ -25,6 +26,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   projections,
   scale,
   search,
+  rest,
   testing,
   types: typeCheck,
 };

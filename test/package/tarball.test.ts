@@ -74,6 +74,35 @@ describe('installed with none of the optional peers', SLOW, () => {
     });
   });
 
+  test('it serves the explorer, with the licences of what is bundled in it', async () => {
+    const program = `
+      const { connect } = await import('kithgraph');
+      const { createHandler } = await import('kithgraph/server');
+      const graph = await connect();
+      for (const path of ['', 'explorer/assets/page.js', 'explorer/assets/licences.txt']) {
+        const request = new Request('http://localhost/' + path, { headers: { accept: 'text/html' } });
+        const response = await createHandler(graph)(request);
+        console.log(response.status, (await response.text()).slice(0, 200));
+      }
+      await graph.close();`;
+    expect(await node(application, '--input-type=module', '--eval', program)).toMatch(
+      /^200 <!doctype html>[^]*^200 \/\*! Holds[^]*^200 cytoscape [^]*The Cytoscape Consortium/m,
+    );
+  });
+
+  test('kithgraph/server answers a request', async () => {
+    const program = `
+      import { connect } from 'kithgraph';
+      import { createHandler } from 'kithgraph/server';
+      const graph = await connect(${JSON.stringify({ url: await emptyDatabase() })});
+      await graph.migrate();
+      const response = await createHandler(graph)(new Request('http://localhost/health'));
+      console.log(await response.text());
+      await graph.close();`;
+    const output = await node(application, '--input-type=module', '--eval', program);
+    expect(output).toBe('{"status":"ok"}\n');
+  });
+
   test('CommonJS requires the same copy that it can import', async () => {
     const project = projectIn(application, [COMMON_JS], LEGACY);
     await compile(project);
@@ -103,6 +132,7 @@ describe('installed with none of the optional peers', SLOW, () => {
     const options = { ...LEGACY, module: 'CommonJS', skipLibCheck: true, noEmit: true };
     const cwd = projectIn(application, [COMMON_JS], options);
     fs.writeFileSync(join(cwd, 'nest.ts'), "export { KithgraphModule } from 'kithgraph/nestjs';");
+    fs.writeFileSync(join(cwd, 'server.ts'), "export { createHandler } from 'kithgraph/server';");
     expect(await run(process.execPath, [oldestTsc], { cwd })).toBe('');
   });
 

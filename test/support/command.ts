@@ -14,7 +14,7 @@ export interface Started {
 
 /** Starts the command from its source, with standard input left open. */
 export function startCommand(args: readonly string[]): Started {
-  const env = { ...process.env, DATABASE_URL: '', NODE_OPTIONS: '' };
+  const env = { ...process.env, DATABASE_URL: '', NODE_OPTIONS: '', KITHGRAPH_TOKEN: undefined };
   const child = spawn(process.execPath, [...NODE_ARGUMENTS, ...args], { cwd: ROOT, env });
   onTestFinished(() => void child.kill('SIGKILL'));
   const output = { stdout: '', stderr: '' };

@@ -135,7 +135,7 @@ function listRelationships(typed: boolean): Operation {
     path: `${DATA}/node/{id}/relationships/{direction}${typed ? '/{types}' : ''}`,
     name: typed ? 'listTypedRelationships' : 'listRelationships',
     summary: `List a node's relationships${typed ? ' of some types' : ''}`,
-    transaction: 'read',
+    transaction: 'own',
     answers: { 200: ['The relationships', listOf(named('Relationship'))] },
     async run(call) {
       const { graph, shapes, signal, exchange } = call;

@@ -78,9 +78,12 @@ function describe(operation: Operation): object {
       ...Object.entries(headers).map(([name, schema]) => ({ name, in: 'header', schema })),
     ],
     requestBody: body && { content: json(body) },
-    responses: Object.fromEntries(
-      Object.entries(answers).map(([status, answer]) => [status, response(+status, answer)]),
-    ),
+    responses: {
+      ...Object.fromEntries(
+        Object.entries(answers).map(([status, answer]) => [status, response(+status, answer)]),
+      ),
+      default: response(500, 'The request failed'),
+    },
   };
 }
 

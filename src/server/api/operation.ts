@@ -42,7 +42,10 @@ export interface Operation {
   /** For generated clients. */
   readonly name: string;
   readonly summary: string;
-  /** With `own`, it sends one statement at most, or chooses its transaction itself. */
+  /**
+   * With `own`, it chooses its transaction itself, or needs none: one statement or one search sees
+   * one state of the graph, and only outside a transaction can a search use a projection.
+   */
   readonly transaction: 'read' | 'write' | 'own';
   readonly query?: Readonly<Record<string, Schema>>;
   readonly headers?: Readonly<Record<string, Schema>>;

@@ -10,7 +10,7 @@ import { Field } from './fields.js';
 import type { Lease, Leases } from './leases.js';
 import { DATA, type Call, type Operation } from './operation.js';
 import { INTEGER } from './schemas.js';
-import { TRAVERSAL, traverserOf } from './traversal-body.js';
+import { TRAVERSAL, walkOf } from './traversal-body.js';
 import { resultOf, RESULTS, resultTypeIn, type ResultType } from './traverse.js';
 
 const [PAGE_SIZE, LEASE_SECONDS] = [50, 60];
@@ -75,7 +75,7 @@ async function begin(call: Call, leases: Leases): Promise<Reply> {
   if (pageSize > limits.results) throw pastLimit(limits, 'results');
   if (seconds > limits.leaseSeconds) throw pastLimit(limits, 'leaseSeconds');
   const [type, startId] = [resultTypeIn(call), idIn(call, 'node')];
-  const traverser = await traverserOf(call);
+  const { traverser } = await walkOf(call);
   const lease = leases.open({ startId, type, pageSize, seconds });
   try {
     for await (const path of traverser.stream({ signal })) leases.add(lease, idsOf(path, type));

@@ -32,7 +32,7 @@ export const PATHS: readonly Operation[] = [
     path: `${DATA}/node/{id}/path`,
     name: 'findPath',
     summary: 'Find one path to another node',
-    transaction: 'read',
+    transaction: 'own',
     body: BODY,
     answers: {
       200: ['The path', named('Path')],
@@ -52,7 +52,7 @@ export const PATHS: readonly Operation[] = [
     path: `${DATA}/node/{id}/paths`,
     name: 'findPaths',
     summary: 'Find all paths to another node',
-    transaction: 'read',
+    transaction: 'own',
     body: BODY,
     answers: {
       200: ['The paths', listOf(named('Path'))],

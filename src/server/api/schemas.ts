@@ -89,6 +89,6 @@ export const SCHEMAS: Record<Named | 'Error', Schema> = {
   Index: { ...mapOf(TEXT), properties: { template: LINK }, required: ['template'] },
   Error: objectOf(
     { message: TEXT, exception: TEXT, fullname: TEXT, stacktrace: listOf(TEXT), code: TEXT },
-    { cause: named('Error'), line: INTEGER, column: INTEGER },
+    { line: INTEGER, column: INTEGER },
   ),
 };

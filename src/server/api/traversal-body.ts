@@ -1,10 +1,11 @@
-import { Evaluation } from '../../algorithms/traversal/evaluation.js';
+import { Evaluation, type Evaluator } from '../../algorithms/traversal/evaluation.js';
 import { Evaluators } from '../../algorithms/traversal/evaluators.js';
 import type { Traversal } from '../../algorithms/traversal/traversal.js';
 import type { Traverser } from '../../algorithms/traversal/traverser.js';
 import { UNIQUENESS } from '../../algorithms/traversal/uniqueness.js';
 import type { GraphRelationship } from '../../core/graph-relationship.js';
 import { pastLimit } from '../http-error.js';
+import type { ServerLimits } from '../limits.js';
 import { idIn } from './entities.js';
 import { Field } from './fields.js';
 import type { Call } from './operation.js';
@@ -30,41 +31,42 @@ export const TRAVERSAL = objectOf(
   },
 );
 
+export interface Walk {
+  readonly traverser: Traverser;
+  /** A condition may read the graph, and must then see the state that the walk does. */
+  readonly runsCypher: boolean;
+}
+
 /** The traversal that a call's body describes, from the node in its path. */
-export async function traverserOf(call: Call): Promise<Traverser> {
+export async function walkOf(call: Call): Promise<Walk> {
+  const { exchange } = call;
   const field = new Field(call.body()).fields(TRAVERSAL);
   const ways = waysOf(field('relationships'));
   let traversal = unique(following(call.graph.traversal(), ways), field('uniqueness'));
   const order = field('order').given;
   if (order && byPrefix(order, ORDERS) === 'BREADTH_FIRST') traversal = traversal.breadthFirst();
   if (field('expander').given?.choice(['order_by_type'])) traversal = byType(traversal, ways);
-  return (await evaluated(traversal, field, call)).traverse(idIn(call, 'node'));
-}
-
-async function evaluated(
-  traversal: Traversal,
-  field: (name: string) => Field,
-  { exchange }: Call,
-): Promise<Traversal> {
-  const { limits } = exchange.settings;
   const prunes = await filterOf(field('prune_evaluator'), ['none'], exchange);
   const returns = await filterOf(field('return_filter'), ['all', 'all_but_start_node'], exchange);
+  const { limits } = exchange.settings;
   const depth = depthOf(field('max_depth'), limits) ?? (prunes === undefined ? 1 : undefined);
-  traversal = traversal.evaluator(
-    depth === undefined
-      ? ({ length }) => {
-          if (length > limits.depth) throw pastLimit(limits, 'depth');
-          return Evaluation.INCLUDE_AND_CONTINUE;
-        }
-      : Evaluators.toDepth(depth),
-  );
+  traversal = traversal.evaluator(depth === undefined ? within(limits) : Evaluators.toDepth(depth));
   if (typeof prunes === 'function') {
     traversal = traversal.evaluator(async (path) => Evaluation.of(true, !(await prunes(path))));
   }
   if (typeof returns === 'function') {
-    return traversal.evaluator(async (path) => Evaluation.of(await returns(path), true));
-  }
-  return returns === 'all' ? traversal : traversal.evaluator(Evaluators.excludeStartPosition());
+    traversal = traversal.evaluator(async (path) => Evaluation.of(await returns(path), true));
+  } else if (returns !== 'all') traversal = traversal.evaluator(Evaluators.excludeStartPosition());
+  const runsCypher = typeof prunes === 'function' || typeof returns === 'function';
+  return { traverser: traversal.traverse(idIn(call, 'node')), runsCypher };
+}
+
+/** Fails a walk that was given no depth, where to stop it would pass for its end. */
+function within(limits: ServerLimits): Evaluator {
+  return ({ length }) => {
+    if (length > limits.depth) throw pastLimit(limits, 'depth');
+    return Evaluation.INCLUDE_AND_CONTINUE;
+  };
 }
 
 function unique(traversal: Traversal, given: Field): Traversal {

@@ -27,10 +27,10 @@ export async function filterOf<Name extends string>(
   const language = field('language').given?.text().toLowerCase();
   if (language === 'builtin') return field('name').choice(names);
   if (language === 'cypher') return compile(field('body').text(), exchange);
+  const named = language === undefined ? 'no language' : `the language ${quote(language)}`;
   throw badRequest(
-    `${given.name} has ${language === undefined ? 'no language' : `the language ${quote(language)}`}` +
-      ', and scripts are never run. Use a Cypher condition on position, node, relationship and ' +
-      `depth, as in {"language": "cypher", "body": "node.name = 'Ann' OR depth > 2"}.`,
+    `${given.name} has ${named}, and scripts are never run. Use a Cypher condition on position, ` +
+      'node, relationship and depth, as in {"language": "cypher", "body": "node.age > 30"}.',
   );
 }
 

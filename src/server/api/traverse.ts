@@ -1,3 +1,4 @@
+import type { TraversalPath } from '../../algorithms/expansion.js';
 import type { Path } from '../../core/path.js';
 import { ok } from '../reply.js';
 import type { Entity } from './entities.js';
@@ -5,7 +6,7 @@ import { Field } from './fields.js';
 import { DATA, type Call, type Operation } from './operation.js';
 import { listOf, named } from './schemas.js';
 import type { Shapes } from './shapes.js';
-import { TRAVERSAL, traverserOf } from './traversal-body.js';
+import { TRAVERSAL, walkOf } from './traversal-body.js';
 
 export const RETURN_TYPES = ['node', 'relationship', 'path', 'fullpath'] as const;
 
@@ -20,14 +21,16 @@ export const TRAVERSE: Operation = {
   path: `${DATA}/node/{id}/traverse/{returnType}`,
   name: 'traverse',
   summary: 'Walk from a node',
-  transaction: 'read',
+  transaction: 'own',
   body: TRAVERSAL,
   answers: { 200: ['One result for each path', RESULTS] },
   async run(call) {
     const { shapes, signal, exchange } = call;
     const type = resultTypeIn(call);
-    const traverser = await traverserOf(call);
-    const paths = await traverser.limit(exchange.settings.limits.results + 1).toArray({ signal });
+    const { traverser, runsCypher } = await walkOf(call);
+    const walk = (): Promise<TraversalPath[]> =>
+      traverser.limit(exchange.settings.limits.results + 1).toArray({ signal });
+    const paths = await (runsCypher ? exchange.reading(walk) : walk());
     return ok(
       shapes.list(paths, (path) => {
         if (type === 'node') return shapes.entity(path.end);
