@@ -1,4 +1,4 @@
-import { rmSync } from 'node:fs';
+import { existsSync, rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { expect, onTestFinished, test } from 'vitest';
@@ -18,4 +18,5 @@ test("a git URL builds on install, and runs the README's example", async () => {
   const application = await install(join(folder, 'application'), `git+${pathToFileURL(cwd)}`);
   const outcome = await runReadmeExample(application, { DATABASE_URL: await emptyDatabase() });
   expect(outcome).toEqual({ status: 0, stdout: README_OUTPUT, stderr: '' });
+  expect(existsSync(join(application, 'node_modules/kithgraph/dist/explorer/page.js'))).toBe(true);
 }, 600_000);

@@ -1,6 +1,6 @@
 import type { Collection, Core } from 'cytoscape';
 
-const MARGIN = 48;
+const MARGIN = 40;
 /** A small drawing is not blown up past this. */
 const CLOSEST_FIT = 1.15;
 

@@ -1,4 +1,12 @@
-import { forceCollide, forceLink, forceManyBody, forceSimulation, forceX, forceY } from 'd3-force';
+import {
+  forceCollide,
+  forceLink,
+  forceManyBody,
+  forceSimulation,
+  forceX,
+  forceY,
+  type Simulation,
+} from 'd3-force';
 import type { DrawnRelationship } from '../wire.js';
 
 export interface Point {
@@ -21,9 +29,9 @@ type Neighbours = ReadonlyMap<number, ReadonlySet<number>>;
 
 /** The radius that a node keeps clear for its caption. */
 const ROOM = 44;
-const LINK = 105;
+const LINK = 85;
 const CELL = { x: 125, y: 85 };
-const TICKS = 300;
+const TICKS = 240;
 
 /** Finds places for new nodes among those that are `fixed`, which it never moves. */
 export function place(
@@ -67,7 +75,7 @@ function settle(
       .map((target) => {
         // A hub needs a wider ring for its neighbours.
         const crowd = Math.min(30, degree(source) + degree(target));
-        return { source, target, length: LINK + 4 * crowd };
+        return { source, target, length: LINK + 4.5 * crowd };
       }),
   );
   const moving =
@@ -78,14 +86,37 @@ function settle(
     .distance((link) => link.length);
   const simulation = forceSimulation([...still, ...moving])
     .stop()
-    .force('links', springs)
-    .force('repulsion', forceManyBody().strength(-420).distanceMax(600))
-    .force('room', forceCollide(ROOM).iterations(2));
-  // This keeps separate parts together. It is weaker sideways, since screens are wide.
-  if (fixed.size === 0)
-    simulation.force('x', forceX().strength(0.03)).force('y', forceY().strength(0.05));
-  simulation.tick(TICKS);
+    .force('links', springs);
+  if (fixed.size === 0) untangle(simulation);
+  simulation
+    .force('repulsion', forceManyBody().strength(-300).distanceMax(600))
+    .force('room', forceCollide(ROOM).iterations(2))
+    .tick(TICKS);
   return new Map(moving.map(({ id, x = 0, y = 0 }) => [id, { x, y }]));
+}
+
+/**
+ * Spreads a new drawing out while its nodes may still pass through each other, and turns its long
+ * side across the screen.
+ */
+function untangle(simulation: Simulation<Body, undefined>): void {
+  // Without this pull, separate parts would drift far apart.
+  simulation.force('x', forceX().strength(0.03)).force('y', forceY().strength(0.03));
+  simulation
+    .force('repulsion', forceManyBody().strength(-1500))
+    .velocityDecay(0.2)
+    .tick(TICKS / 2);
+  const points = simulation.nodes().map(({ x = 0, y = 0 }) => ({ x, y }));
+  const centre = centreOf(points);
+  const offsets = points.map(({ x, y }) => ({ x: x - centre.x, y: y - centre.y }));
+  const skew = mean(offsets.map(({ x, y }) => 2 * x * y));
+  const tilt = Math.atan2(skew, mean(offsets.map(({ x, y }) => x * x - y * y))) / 2;
+  const [cos, sin] = [Math.cos(tilt), Math.sin(tilt)];
+  for (const body of simulation.nodes()) {
+    const [x, y] = [(body.x ?? 0) - centre.x, (body.y ?? 0) - centre.y];
+    Object.assign(body, { x: x * cos + y * sin, y: y * cos - x * sin, vx: 0, vy: 0 });
+  }
+  simulation.alpha(0.6).velocityDecay(0.4);
 }
 
 /** Starts each node beside a fixed neighbour, on the side away from the rest. */

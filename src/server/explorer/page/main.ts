@@ -30,9 +30,6 @@ watchSearch((node) =>
     part('div', 'drawing').focus();
   }),
 );
-onPress('sample', () =>
-  query.run('MATCH (n) WITH n LIMIT 50 OPTIONAL MATCH p = (n)-->() RETURN n, p LIMIT 50'),
-);
 onPress('help', () => part('dialog', 'help-dialog').showModal());
 
 const SHORTCUTS: Record<string, () => void> = {

@@ -9,10 +9,12 @@ import { cypherName, estimate, figure } from './wording.js';
 export class OverviewPanel {
   readonly #task = new Task(part('div', 'overview-state'));
   readonly #run: (query: string) => unknown;
+  #sample = '';
 
   constructor(run: (query: string) => unknown) {
     this.#run = run;
     onPress('refresh', () => this.load());
+    onPress('sample', () => run(this.#sample));
   }
 
   load(exact = false): Promise<void> {
@@ -29,6 +31,7 @@ export class OverviewPanel {
     part('div', 'first-steps').hidden = nodes.total === 0;
     const nodesOf = (test: string): string => `MATCH (n${test}) RETURN n LIMIT ${SAMPLE}`;
     const pathsOf = (test: string): string => `MATCH p = ()-[${test}]->() RETURN p LIMIT ${SAMPLE}`;
+    this.#sample = relationships.total > 0 ? 'MATCH p = ()-->() RETURN p LIMIT 50' : nodesOf('');
     fill(part('div', 'labels'), ...this.#tally(nodes, 'nodes', nodesOf, swatch));
     const dash = (): Child => make('span', 'dash');
     fill(part('div', 'types'), ...this.#tally(relationships, 'relationships', pathsOf, dash));
