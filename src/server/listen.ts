@@ -1,11 +1,12 @@
 import { once } from 'node:events';
-import { createServer, type ServerResponse } from 'node:http';
-import { isIP, isIPv6, Server as NetServer, type AddressInfo } from 'node:net';
+import { createServer } from 'node:http';
+import { isIP, isIPv6, type AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
 import { invalidArgument } from '../core/arguments.js';
 import { messageOf, quote } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { UntypedGraph } from '../graph.js';
+import { draining } from './drain.js';
 import { isLoopback } from './guards.js';
 import { settingsOf, type HandlerOptions, type Settings } from './options.js';
 import { createService } from './service.js';
@@ -59,15 +60,9 @@ export async function listen(graph: UntypedGraph, options: ListenOptions): Promi
     },
     { overrideGlobalObjects: ownsProcess },
   );
-  const open = new Set<ServerResponse>();
-  const server = createServer((incoming, outgoing) => {
-    open.add(outgoing);
-    outgoing.once('close', () => {
-      open.delete(outgoing);
-      if (!server.listening && open.size === 0) server.closeAllConnections();
-    });
-    void listener(incoming, outgoing);
-  });
+  const server = createServer();
+  const close = draining(server);
+  server.on('request', (incoming, outgoing) => void listener(incoming, outgoing));
   await once(server.listen(port, host), 'listening').catch((cause: unknown) => {
     const message = `The server cannot listen: ${messageOf(cause)}. Choose another host or port.`;
     throw new ConnectionError('CONNECTION_FAILED', message, { cause });
@@ -76,16 +71,6 @@ export async function listen(graph: UntypedGraph, options: ListenOptions): Promi
 
   // A server on a port has an address, and not the name of a pipe.
   const bound = (server.address() as AddressInfo).port;
-  return {
-    url: `http://${isIPv6(host) ? `[${host}]` : host}:${bound}${settings.basePath}/`,
-    async close(graceMs = 0) {
-      // Node's own close() would drop an answer that is complete, but not yet sent.
-      const closed = new Promise((done) => NetServer.prototype.close.call(server, done));
-      for (const outgoing of open) outgoing.shouldKeepAlive = false;
-      const timer = setTimeout(() => server.closeAllConnections(), open.size === 0 ? 0 : graceMs);
-      await closed;
-      clearTimeout(timer);
-      server.close();
-    },
-  };
+  const url = `http://${isIPv6(host) ? `[${host}]` : host}:${bound}${settings.basePath}/`;
+  return { url, close };
 }

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { get, type IncomingMessage } from 'node:http';
+import { request, type IncomingMessage } from 'node:http';
 import { text } from 'node:stream/consumers';
 import { sql } from 'kysely';
 import pg from 'pg';
@@ -65,11 +65,10 @@ test('closing cancels what outlasts its grace', async () => {
 });
 
 test('closing waits for a client that is still reading its answer', async () => {
-  const graph = await openGraph();
-  await graph.nodes.create([], { long: 'x'.repeat(12_000_000) });
-  const server = await listening(graph);
-  const request = get(`${server.url}db/data/node/1/properties/long`);
-  const [response] = (await once(request, 'response')) as [IncomingMessage];
+  const long = { extends: 'graphdb', run: () => 'x'.repeat(12_000_000) } as const;
+  const server = await listening(await openGraph(), { extensions: { Text: { long } } });
+  const sent = request(`${server.url}db/data/ext/Text/graphdb/long`, { method: 'POST' }).end();
+  const [response] = (await once(sent, 'response')) as [IncomingMessage];
   const closed = server.close(60_000);
   expect((await text(response)).length).toBe(12_000_002);
   await closed;
