@@ -114,6 +114,12 @@ describe('neighbours', () => {
     expect(rare.relationships).toMatchObject([{ type: 'RARE', endId: 1 }]);
   });
 
+  test('of a lone node are none', async () => {
+    const { call } = await exploring('CREATE ()');
+    const degree = { groups: [], total: 0, capped: false };
+    expect(await call('neighbours', { id: 1 })).toEqual({ nodes: [], relationships: [], degree });
+  });
+
   test('of a huge node are counted up to a cap, and sampled without reading them all', async () => {
     const { graph, call } = await withManyNodes(2);
     const table = sql.id(graph.schema, 'relationship');
