@@ -12,11 +12,6 @@ import { toResponse } from './reply.js';
 /** Answers a request. The caller aborts `stop` if the client leaves. */
 export type Service = (request: Request, stop: AbortController) => Promise<Response>;
 
-/** What Hono's routes are given. */
-export interface ServerEnv {
-  Bindings: Exchange;
-}
-
 /** Node fires a longer timer at once. */
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -24,7 +19,9 @@ const LONGEST_TIMER_MS = 2 ** 31 - 1;
 export function createService(graph: UntypedGraph, settings: Settings): Service {
   const api = createApi(settings.limits);
   // Routes see the very path that the guards judged.
-  const app = new Hono<ServerEnv>({ getPath: (_, options) => options?.env?.path ?? '/' });
+  const app = new Hono<{ Bindings: Exchange }>({
+    getPath: (_, options) => options?.env?.path ?? '/',
+  });
   app.route('/', explorerRoutes());
   app.all('*', async ({ env }) => toResponse(await api(env)));
   app.onError((error, { env }) => toResponse(failureReply(error, env)));

@@ -1,7 +1,7 @@
 import { quote } from '../../core/describe.js';
 import { badRequest, HttpError, missing, readOnly } from '../http-error.js';
 import type { Reply } from '../reply.js';
-import { RETRIES, type Call, type Dispatch, type Operation } from './operation.js';
+import { RETRIES, type Call, type Dispatch, type Job, type Operation } from './operation.js';
 import { Shapes } from './shapes.js';
 
 /**
@@ -12,13 +12,10 @@ export function dispatcher(operations: readonly Operation[]): Dispatch {
   const routes = operations.map((operation) => ({ operation, parts: split(operation.path) }));
   return async (exchange, job) => {
     const given = split(job.path);
-    const fitting = routes.filter(({ parts }) => fits(parts, given));
-    const route = fitting.find(({ operation }) => operation.method === job.method);
+    const route = routes.find((it) => it.operation.method === job.method && fits(it.parts, given));
     if (route === undefined) {
-      if (fitting.length === 0) throw missing(`There is no route ${quote(job.path)}.`);
-      const allow = [...new Set(fitting.map(({ operation }) => operation.method))].join(', ');
-      const message = `${quote(job.path)} takes ${allow}, not ${quote(job.method)}.`;
-      throw new HttpError(405, 'METHOD_NOT_ALLOWED', message, { allow });
+      const others = routes.filter(({ parts }) => fits(parts, given));
+      throw noRoute(job, new Set(others.map(({ operation }) => operation.method)));
     }
     const { graph, signal } = exchange;
     const part = (name: string): string => decode(given[route.parts.indexOf(`{${name}}`)] ?? '');
@@ -27,6 +24,13 @@ export function dispatcher(operations: readonly Operation[]): Dispatch {
     const call = { method, path, query, body, inBatch, exchange, graph, signal, shapes, part };
     return perform(route.operation, call);
   };
+}
+
+function noRoute({ method, path }: Job, allowed: ReadonlySet<string>): HttpError {
+  if (allowed.size === 0) return missing(`There is no route ${quote(path)}.`);
+  const allow = [...allowed].join(', ');
+  const message = `${quote(path)} takes ${allow}, not ${quote(method)}.`;
+  return new HttpError(405, 'METHOD_NOT_ALLOWED', message, { allow });
 }
 
 function perform(operation: Operation, call: Call): Promise<Reply> {

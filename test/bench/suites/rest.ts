@@ -8,6 +8,8 @@ import { insertPeople, Person } from '../social-graph.js';
 
 const [SCHEMA, PEOPLE] = ['served', 10_000];
 const [ROUNDS, ROUND_MS] = [7, 2000];
+/** In requests, since the compiler goes by those and not by time. */
+const WARM_UP = 20_000;
 
 interface Usage extends NodeJS.MemoryUsage {
   readonly cpuMicroseconds: number;
@@ -39,7 +41,11 @@ async function compareRates(ours: Server, bare: Server): Promise<void> {
   }));
   for (const { server } of runs) {
     deepStrictEqual(await dataOf(server), { name: 'Person 7', age: 25 });
-    await load(server, 20, 2 * ROUND_MS);
+    for (let warm = 0; warm < WARM_UP;) {
+      const { answered, errors } = await load(server, 20, ROUND_MS);
+      deepStrictEqual(errors, 0);
+      warm += answered;
+    }
   }
   for (let round = 0; round < ROUNDS; round++) {
     for (const { server, rates, cpu } of round % 2 === 0 ? runs : runs.toReversed()) {
