@@ -5,6 +5,7 @@ import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
 import { addQuery } from './commands/query.js';
+import { addServe } from './commands/serve.js';
 import { addStats } from './commands/stats.js';
 import { EXIT, isClosedPipe, reportFailure } from './failure.js';
 import { Session, type GlobalOptions } from './session.js';
@@ -35,7 +36,7 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addQuery, addMigrate, addStats, addCheck]) add(program, session);
+  for (const add of [addImport, addExport, addQuery, addMigrate, addStats, addCheck, addServe]) add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));

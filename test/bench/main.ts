@@ -11,6 +11,7 @@ import { leaks } from './suites/leaks.js';
 import { loading } from './suites/loading.js';
 import { projections, scale } from './suites/projections.js';
 import { reads } from './suites/reads.js';
+import { rest } from './suites/rest.js';
 import { roads } from './suites/roads.js';
 import { search } from './suites/search.js';
 import { shortest } from './suites/shortest.js';
@@ -40,6 +41,7 @@ const SUITES: Record<string, (url: string) => Promise<void>> = {
   scale,
   storage,
   search,
+  rest,
   testing,
   leaks,
   types: typeCheck,
