@@ -2,7 +2,7 @@ import { constants } from 'node:os';
 import { CommanderError } from 'commander';
 import { messageOf } from '../core/describe.js';
 import { CypherError, ImportError, KithgraphError } from '../core/errors.js';
-import { hidePasswords } from './safe-text.js';
+import { hidePasswords } from '../shell/text/safe-text.js';
 import type { Session } from './session.js';
 
 export const EXIT = { done: 0, failed: 1, usage: 2 } as const;

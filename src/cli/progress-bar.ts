@@ -1,4 +1,4 @@
-import { counted, figure } from './safe-text.js';
+import { counted, figure } from '../shell/text/safe-text.js';
 
 /** How far a piece of work has come. */
 export interface Reading {

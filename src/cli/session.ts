@@ -3,7 +3,7 @@ import type { Limits } from '../core/limits.js';
 import type { UntypedGraph } from '../graph.js';
 import type { Declaration } from '../model/declaration.js';
 import { ProgressBar } from './progress-bar.js';
-import { hidePasswords, inert } from './safe-text.js';
+import { hidePasswords, inert } from '../shell/text/safe-text.js';
 
 /** The options that every command takes. */
 export interface GlobalOptions {

@@ -2,7 +2,7 @@ import { fstatSync } from 'node:fs';
 import { Option, type Command } from 'commander';
 import type { ExportOptions, ExportProgress } from '../../bulk/export/options.js';
 import { invalidArgument } from '../../core/arguments.js';
-import { countedRows } from '../safe-text.js';
+import { countedRows } from '../../shell/text/safe-text.js';
 import type { Session } from '../session.js';
 
 type Flags = Pick<ExportOptions, 'format' | 'gzip'>;

@@ -4,8 +4,9 @@ import type { Prepared } from '../../cypher/run/prepare.js';
 import type { QueryResult } from '../../cypher/run/result.js';
 import { parseScript } from '../../cypher/syntax/parse.js';
 import type { UntypedGraph } from '../../graph.js';
+import { changeLines, tableLines } from '../../shell/text/table.js';
 import type { Session } from '../session.js';
-import { csvRow, describeChanges, jsonPieces, tableLines } from './formats.js';
+import { csvRow, jsonPieces } from './formats.js';
 
 /** What `kithgraph query` was asked for. */
 export interface QueryRequest {
@@ -94,11 +95,6 @@ function* lines(results: readonly QueryResult[], format: 'table' | 'csv'): Gener
         );
     }
   }
-}
-
-function changeLines({ columns, changes }: QueryResult): string[] {
-  const said = describeChanges(changes) || (columns.length === 0 ? 'no changes' : '');
-  return said === '' ? [] : [`${said}\n`];
 }
 
 /** Waits for each write, so that a slow reader holds the rows back and a closed pipe ends them. */

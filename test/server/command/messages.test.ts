@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import manifest from '../../../package.json' with { type: 'json' };
 import { progressLine } from '../../../src/cli/progress-bar.js';
-import { hidePasswords } from '../../../src/cli/safe-text.js';
+import { hidePasswords } from '../../../src/shell/text/safe-text.js';
 import { kithgraph } from '../../support/command.js';
 import { newSchemaName, serverUrl } from '../../support/graphs.js';
 

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import { parse } from 'csv-parse/sync';
 import { expect, test } from 'vitest';
-import { csvRow, tableLines } from '../../../src/cli/query/formats.js';
+import { csvRow } from '../../../src/cli/query/formats.js';
+import { tableLines } from '../../../src/shell/text/table.js';
 import { readParameters } from '../../../src/cli/query/read-input.js';
 import { noChanges } from '../../../src/cypher/run/result.js';
 import { graphForFile } from '../../support/campus.js';
