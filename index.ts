@@ -191,6 +191,8 @@ export type {
   StreamOptions,
 } from './src/cypher/run/result.js';
 
+export type { ShellCall, ShellCommand, ShellOption } from './src/shell/extension.js';
+
 export type { QueryEvent } from './src/database/runner.js';
 export type {
   ImportFile,

@@ -4,6 +4,7 @@ import { addExport } from './commands/export.js';
 import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
 import { addQuery } from './commands/query.js';
+import { addShell, withOlderShellForms } from './commands/shell.js';
 import { addStats } from './commands/stats.js';
 import { EXIT, isClosedPipe, reportFailure } from './failure.js';
 import { Session, type GlobalOptions } from './session.js';
@@ -34,13 +35,13 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addQuery, addMigrate, addStats]) add(program, session);
+  for (const add of [addImport, addExport, addQuery, addShell, addMigrate, addStats]) add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));
   process.stderr.on('error', () => undefined);
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(withOlderShellForms(args), { from: 'user' });
     await new Promise((done) => process.stdout.write('', done));
   } catch (error) {
     return reportFailure(error, session);

@@ -9,6 +9,7 @@ import type { Declaration } from '../model/declaration.js';
 import { declarationsOf } from '../model/declarations-of.js';
 import { gatherModels } from '../model/gather-models.js';
 import type { Class } from '../model/options.js';
+import type { ShellCommand } from '../shell/extension.js';
 import type { Migrations } from '../store/schema/data-migrations.js';
 
 type Exports = Record<string, unknown>;
@@ -27,6 +28,13 @@ export async function loadDeclarations(file: string): Promise<Declaration[]> {
     );
   }
   return [...gatherModels(classes)].flatMap(declarationsOf);
+}
+
+export async function loadCommands(file: string): Promise<Record<string, ShellCommand>> {
+  const { commands } = await load(file);
+  // The shell checks each of them.
+  if (isPlainObject(commands)) return commands as Record<string, ShellCommand>;
+  throw new ModelError(`${file} must export "commands", an object of commands by name.`);
 }
 
 export async function loadMigrations(file: string): Promise<Migrations> {

@@ -22,6 +22,8 @@ export class Session {
   readonly #stopping = new AbortController();
   /** The signal that the process was sent, if any. */
   stoppedBy: (typeof STOPS)[number] | undefined;
+  /** Takes Ctrl-C, which then does not end the command. */
+  onInterrupt: (() => void) | undefined;
 
   constructor(program: Command) {
     this.#program = program;
@@ -46,6 +48,7 @@ export class Session {
     const { url, schema, limit: limits } = this.options;
     const graph = new UntypedGraph(await openStore({ url, schema, limits }, declarations));
     const stop = (name: (typeof STOPS)[number]): void => {
+      if (name === 'SIGINT' && this.onInterrupt) return this.onInterrupt();
       this.stoppedBy = name;
       for (const it of STOPS) process.off(it, stop);
       this.#stopping.abort();

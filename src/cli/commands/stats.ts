@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted, figure } from '../../shell/text/safe-text.js';
+import { censusLines } from '../../shell/text/census.js';
 import type { Session } from '../session.js';
 
 const HELP = `
@@ -18,18 +18,6 @@ export function addStats(program: Command, session: Session): void {
 async function printStats(session: Session): Promise<void> {
   const { takeCensus } = await import('../../store/census.js');
   const census = await session.withGraph(({ store }) => takeCensus(store, session.signal));
-  const { nodes, relationships, labels, unlabelled, types } = census;
-  const width = figure(Math.max(nodes, relationships)).length;
-  const line = ([name, count]: [string, number]): string =>
-    `  ${figure(count).padStart(width)}  ${name}`;
-  session.report(
-    { ...census, labels: Object.fromEntries(labels), types: Object.fromEntries(types) },
-    [
-      counted(nodes, 'node'),
-      ...Array.from(labels, line),
-      ...(unlabelled > 0 ? [line(['(no label)', unlabelled])] : []),
-      counted(relationships, 'relationship'),
-      ...Array.from(types, line),
-    ],
-  );
+  const [labels, types] = [Object.fromEntries(census.labels), Object.fromEntries(census.types)];
+  session.report({ ...census, labels, types }, censusLines(census));
 }
