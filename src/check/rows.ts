@@ -73,7 +73,9 @@ async function withBadText(
   column: Sql,
   isGood: (text: string) => boolean,
 ): Promise<Sql> {
-  const texts = await run(sql`select ${column}::text from ${store.table(table)} group by ${column}`);
+  const texts = await run(
+    sql`select ${column}::text from ${store.table(table)} group by ${column}`,
+  );
   const bad = texts.map((row) => readText(row)).filter((text) => !isGood(text));
   return sql`select id from ${store.table(table)}
     where coalesce(${column}, '') = any(${arrayText(bad)}::text[]) and ${sql.lit(bad.length > 0)}`;

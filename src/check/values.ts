@@ -23,7 +23,8 @@ export function valueFaults(store: Store, table: Table): RowFault[] {
       rows: sql`select id from ${rows} where jsonb_typeof(properties) is distinct from 'object'
         or exists (select from ${members} where value = 'null'
           or octet_length(key) not between 1 and ${sql.lit(LONGEST_NAME_BYTES)})`,
-      fault: 'have properties that are no object, or hold a null, or a key that is empty or too long',
+      fault:
+        'have properties that are no object, or hold a null, or a key that is empty or too long',
       advice: 'Remove those keys.',
     },
     {

@@ -6,6 +6,7 @@ import { addImport } from './commands/import.js';
 import { addMigrate } from './commands/migrate.js';
 import { addQuery } from './commands/query.js';
 import { addServe } from './commands/serve.js';
+import { addShell, withOlderShellForms } from './commands/shell.js';
 import { addStats } from './commands/stats.js';
 import { EXIT, isClosedPipe, reportFailure } from './failure.js';
 import { Session, type GlobalOptions } from './session.js';
@@ -36,13 +37,23 @@ export async function runProgram(args: readonly string[]): Promise<number> {
     .configureOutput({ outputError: () => undefined })
     .exitOverride();
   const session = new Session(program);
-  for (const add of [addImport, addExport, addQuery, addMigrate, addStats, addCheck, addServe]) add(program, session);
+  for (const add of [
+    addImport,
+    addExport,
+    addQuery,
+    addShell,
+    addServe,
+    addMigrate,
+    addStats,
+    addCheck,
+  ])
+    add(program, session);
 
   let outputError: unknown;
   process.stdout.on('error', (error: Error) => (outputError ??= error));
   process.stderr.on('error', () => undefined);
   try {
-    await program.parseAsync(args, { from: 'user' });
+    await program.parseAsync(withOlderShellForms(args), { from: 'user' });
     await new Promise((done) => process.stdout.write('', done));
   } catch (error) {
     return reportFailure(error, session);

@@ -3,7 +3,7 @@ import type { Limits } from '../core/limits.js';
 import type { UntypedGraph } from '../graph.js';
 import type { Declaration } from '../model/declaration.js';
 import { ProgressBar } from './progress-bar.js';
-import { hidePasswords, inert } from './safe-text.js';
+import { hidePasswords, inert } from '../shell/text/safe-text.js';
 
 /** The options that every command takes. */
 export interface GlobalOptions {
@@ -24,6 +24,8 @@ export class Session {
   stoppedBy: (typeof STOPS)[number] | undefined;
   /** Whether the command ran to its end, and its result is a failure. */
   failed = false;
+  /** Takes Ctrl-C, which then does not end the command. */
+  onInterrupt: (() => void) | undefined;
 
   constructor(program: Command) {
     this.#program = program;
@@ -49,6 +51,7 @@ export class Session {
     const { url, schema } = this.options;
     const graph = new UntypedGraph(await openStore({ url, schema, limits }, declarations));
     const stop = (name: (typeof STOPS)[number]): void => {
+      if (name === 'SIGINT' && this.onInterrupt) return this.onInterrupt();
       this.stoppedBy = name;
       for (const it of STOPS) process.off(it, stop);
       this.#stopping.abort();

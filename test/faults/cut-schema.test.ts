@@ -32,7 +32,11 @@ describe('cut at any statement, a change of the schema is finished by calling it
     ['new rules and data', true, (graph) => graph.migrate({ migrations: { rename } })],
     ['a concurrent build', true, (graph) => graph.migrate({ concurrently: true })],
     ['the first projection', false, (graph) => graph.project()],
-    ['an automatic index', false, (graph) => graph.indexes.setAutomatic('node', { keys: ['name'] })],
+    [
+      'an automatic index',
+      false,
+      (graph) => graph.indexes.setAutomatic('node', { keys: ['name'] }),
+    ],
   ])('%s', (_, hasModel, write) =>
     sweep({
       models: hasModel ? [Tag] : [],

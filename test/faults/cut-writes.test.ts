@@ -142,18 +142,19 @@ const CYPHER: Writes = Object.fromEntries(
   ].map((text) => [text, ({ graph }) => graph.query(text)]),
 );
 
-describe.each(
-  Object.entries({ REPOSITORIES, CHAINS, UNTYPED, TRANSACTIONS, INDEXES, CYPHER }),
-)('cut at any statement, a write is whole or absent, and says which: %s', (_, writes) => {
-  test.each(Object.entries(writes))('%s', (_, write) =>
-    sweep({
-      models: [...bankModels, Memo, Sheet],
-      async prepare(graph) {
-        await graph.migrate();
-        const world = await fill(graph);
-        const projection = await graph.project({ weights: ['cost'] });
-        return { write: () => write(world), verify: () => expectFresh(graph, projection) };
-      },
-    }),
-  );
-});
+describe.each(Object.entries({ REPOSITORIES, CHAINS, UNTYPED, TRANSACTIONS, INDEXES, CYPHER }))(
+  'cut at any statement, a write is whole or absent, and says which: %s',
+  (_, writes) => {
+    test.each(Object.entries(writes))('%s', (_, write) =>
+      sweep({
+        models: [...bankModels, Memo, Sheet],
+        async prepare(graph) {
+          await graph.migrate();
+          const world = await fill(graph);
+          const projection = await graph.project({ weights: ['cost'] });
+          return { write: () => write(world), verify: () => expectFresh(graph, projection) };
+        },
+      }),
+    );
+  },
+);

@@ -38,7 +38,9 @@ describe('a connection that goes silent is given up once the signal aborts', () 
     const graph = await openGraph([], { url: proxy.url, poolSize: 1 });
     const stop = new AbortController();
     proxy.arm({ at, cut: 'silence' });
-    const write = failureOf(graph.transaction(() => graph.nodes.create([]), { signal: stop.signal }));
+    const write = failureOf(
+      graph.transaction(() => graph.nodes.create([]), { signal: stop.signal }),
+    );
     await expect.poll(() => proxy.requests, { timeout: 30_000 }).toBe(at);
     stop.abort();
     expect(await write).toMatchObject({ code: 'CONNECTION_LOST' });

@@ -33,7 +33,9 @@ export async function writeEveryFeature(graph: Graph): Promise<void> {
 
   const studio = await graph.repository(Studio).create({ city: 'Oslo', number: 1 });
   const born = new Date('1970-02-03T04:05:06.007Z');
-  const ada = await graph.repository(Actor).create({ name: 'Ada', born, address: { city: 'Rome' } });
+  const ada = await graph
+    .repository(Actor)
+    .create({ name: 'Ada', born, address: { city: 'Rome' } });
   const bo = await graph.repository(Person).create({ name: 'Bo' });
   const film = await graph.repository(Film).create({
     title: 'Running Engines',
