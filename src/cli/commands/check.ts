@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { counted } from '../safe-text.js';
+import { counted } from '../../shell/text/safe-text.js';
 import type { Session } from '../session.js';
 
 const HELP = `
