@@ -4,7 +4,7 @@ import { defineConfig } from 'vitest/config';
 const source = (path: string): string => fileURLToPath(new URL(path, import.meta.url));
 
 const INTEGRATION = 'test/integration/**/*.test.ts';
-export const ON_SERVER = [INTEGRATION, 'test/server/**/*.test.ts'];
+const ON_SERVER = [INTEGRATION, 'test/server/**/*.test.ts'];
 
 /** Only the root runs the global setup, so that all projects share one server. */
 export function project(
@@ -36,7 +36,6 @@ export default defineConfig({
       project('types', ['test/types/**/*.test.ts']),
       project('docs', ['test/docs/**/*.test.ts']),
       project('service', ['docs/examples/service/**/*.test.ts']),
-      project('package', ['test/package/*.test.ts']),
     ],
   },
 });

@@ -58,10 +58,7 @@ if (unknown !== undefined) {
 const given = process.env.BENCH_DATABASE_URL;
 const server = given
   ? undefined
-  : await startPostgres(
-      { shared_buffers: '1GB', max_wal_size: '8GB' },
-      { programs: process.env.BENCH_POSTGRES_BIN },
-    );
+  : await startPostgres({ shared_buffers: '1GB', max_wal_size: '8GB' });
 console.log(`Node ${process.version}, ${cpus().length} x ${cpus()[0]?.model}`);
 try {
   for (const name of asked.length > 0 ? asked : Object.keys(SUITES)) {

@@ -5,7 +5,7 @@ import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { models } from '../format-1/models.js';
 import { expectEveryFeature } from '../format-1/read.js';
 import { writeEveryFeature } from '../format-1/write.js';
-import { clientProgram } from '../support/client-programs.js';
+import { installedProgram } from '../support/installed-programs.js';
 import { folderWith, kithgraph } from '../support/command.js';
 import { newSchemaName } from '../support/graphs.js';
 import { startPostgres, type PostgresServer } from '../support/postgres-server.js';
@@ -32,16 +32,16 @@ async function copy(schema: string, format: 'plain' | 'custom'): Promise<string>
   const cwd = folderWith();
   const file = join(cwd, 'dump');
   const psql = (...args: string[]) =>
-    run(clientProgram('psql'), ['--no-psqlrc', '--set=ON_ERROR_STOP=1', ...args], { cwd });
+    run(installedProgram('psql'), ['--no-psqlrc', '--set=ON_ERROR_STOP=1', ...args], { cwd });
   const role = `create role ${schema} login; grant create on database postgres to ${schema}`;
   await psql('-c', role, target.url);
   const url = Object.assign(new URL(target.url), { username: schema }).href;
   const flags = [`--schema=${schema}`, `--format=${format}`, '--no-owner', `--file=${file}`];
-  await run(clientProgram('pg_dump'), [...flags, source.url], { cwd });
+  await run(installedProgram('pg_dump'), [...flags, source.url], { cwd });
   if (format === 'plain') await psql(`--file=${file}`, url);
   else {
     const options = ['--no-owner', '--exit-on-error', '--jobs=2', `--dbname=${url}`];
-    await run(clientProgram('pg_restore'), [...options, file], { cwd });
+    await run(installedProgram('pg_restore'), [...options, file], { cwd });
   }
   return url;
 }

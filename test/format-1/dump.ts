@@ -3,7 +3,7 @@
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { connect } from 'kithgraph';
-import { clientProgram } from '../support/client-programs.js';
+import { installedProgram } from '../support/installed-programs.js';
 import { startPostgres } from '../support/postgres-server.js';
 import { models } from './models.js';
 import { writeEveryFeature } from './write.js';
@@ -13,7 +13,7 @@ try {
   const graph = await connect({ url: server.url, schema: 'format_1', models });
   await writeEveryFeature(graph).finally(() => graph.close());
   const flags = ['--schema=format_1', '--no-owner', '--rows-per-insert=1000', server.url];
-  const dump = execFileSync(clientProgram('pg_dump'), flags, { encoding: 'utf8' });
+  const dump = execFileSync(installedProgram('pg_dump'), flags, { encoding: 'utf8' });
   // With no comments and no commands of psql's, any client can send it.
   const statements = dump.replace(/^(--|\\(un)?restrict ).*\n/gm, '').replace(/\n{3,}/g, '\n\n');
   writeFileSync(new URL('graph.sql', import.meta.url), `${statements.trim()}\n`);

@@ -1,6 +1,6 @@
 import type { TestProject } from 'vitest/node';
 import { ask } from './ask.js';
-import { startPostgres, type ServerSource } from './postgres-server.js';
+import { startPostgres } from './postgres-server.js';
 import { addTestRole } from './test-role.js';
 
 declare module 'vitest' {
@@ -24,8 +24,8 @@ export default async function setup(project: TestProject) {
 }
 
 /** Starts the server of a run, and gives the function that stops it. */
-export async function provideServer(project: TestProject, source?: ServerSource) {
-  const server = await startPostgres({ fsync: 'off', deadlock_timeout: '100ms' }, source);
+async function provideServer(project: TestProject) {
+  const server = await startPostgres({ fsync: 'off', deadlock_timeout: '100ms' });
   project.provide('serverUrl', await addTestRole(server.url));
   return () => server.stop();
 }
