@@ -124,7 +124,7 @@ export type { Traversal } from './src/algorithms/traversal/traversal.js';
 export type { TraversalResults, Traverser } from './src/algorithms/traversal/traverser.js';
 export type { Uniqueness } from './src/algorithms/traversal/uniqueness.js';
 
-export type { AnyTables } from './src/graph.js';
+export type { AnyTables, UntypedGraph } from './src/graph.js';
 export type { ProjectionOptions } from './src/projection/content.js';
 export type { Projection, ProjectionStats } from './src/projection/projection.js';
 
@@ -132,8 +132,8 @@ export type { Analytics } from './src/algorithms/analytics/analytics.js';
 export type { Cycle } from './src/algorithms/analytics/find-cycle.js';
 export type { GraphologyData } from './src/algorithms/analytics/graphology.js';
 export type {
-  AnalysisOptions,
-  AnalysisProgress,
+  AnalyticsOptions,
+  AnalyticsProgress,
   BetweennessOptions,
   ClosenessOptions,
   DirectedOptions,

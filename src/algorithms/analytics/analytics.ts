@@ -11,7 +11,7 @@ import { findCycle, type Cycle } from './find-cycle.js';
 import { GraphologyExport, type GraphologyData } from './graphology.js';
 import { labelPropagation } from './label-propagation.js';
 import type {
-  AnalysisOptions,
+  AnalyticsOptions,
   BetweennessOptions,
   ClosenessOptions,
   DirectedOptions,
@@ -104,13 +104,13 @@ export class Analytics {
   }
 
   /** For each node, the lowest id of the nodes that it is connected to, in any direction. */
-  async weakComponents(options: AnalysisOptions = {}): Promise<Map<number, number>> {
+  async weakComponents(options: AnalyticsOptions = {}): Promise<Map<number, number>> {
     const request = new Request('weakComponents()', options, { known: COMMON });
     return this.#runner.everyNode(request, 'integer', weakComponents);
   }
 
   /** For each node, the lowest id of the nodes that it both reaches and is reached from. */
-  async strongComponents(options: AnalysisOptions = {}): Promise<Map<number, number>> {
+  async strongComponents(options: AnalyticsOptions = {}): Promise<Map<number, number>> {
     const request = new Request('strongComponents()', options, { known: COMMON });
     return this.#runner.everyNode(request, 'integer', strongComponents);
   }
@@ -142,7 +142,7 @@ export class Analytics {
   }
 
   /** How many triangles each node is a corner of, whatever the directions of their sides. */
-  async triangles(options: AnalysisOptions = {}): Promise<Map<number, number>> {
+  async triangles(options: AnalyticsOptions = {}): Promise<Map<number, number>> {
     const request = new Request('triangles()', options, { known: COMMON });
     return this.#runner.everyNode(request, 'integer', triangles);
   }

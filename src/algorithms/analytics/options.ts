@@ -3,7 +3,7 @@ import type { Direction } from '../../core/direction.js';
 import type { Reference } from '../../core/reference.js';
 
 /** How far an analysis has come. */
-export interface AnalysisProgress {
+export interface AnalyticsProgress {
   /** Reading the graph, computing, or writing the result back. They come in that order. */
   readonly phase: 'read' | 'compute' | 'write';
   /** How much of the phase is done. It starts at 0 and rises to 1. */
@@ -17,17 +17,17 @@ export interface PartOptions extends CallOptions {
   /** Only nodes with one of these labels, and the relationships between them. With none, all. */
   readonly labels?: readonly string[] | undefined;
   /** Called about once for each hundredth of a phase, and not awaited. A throw stops the call. */
-  readonly onProgress?: ((progress: AnalysisProgress) => void) | undefined;
+  readonly onProgress?: ((progress: AnalyticsProgress) => void) | undefined;
 }
 
 /** What every analysis takes. */
-export interface AnalysisOptions extends PartOptions {
+export interface AnalyticsOptions extends PartOptions {
   /** Also stores each node's value as this property, for all nodes or none. */
   readonly write?: string | undefined;
 }
 
 /** The options of an analysis that follows relationships one way or both. */
-export interface DirectedOptions<D extends Direction = Direction> extends AnalysisOptions {
+export interface DirectedOptions<D extends Direction = Direction> extends AnalyticsOptions {
   /** `'out'` unless the method says otherwise. `'both'` treats the graph as undirected. */
   readonly direction?: D | undefined;
 }

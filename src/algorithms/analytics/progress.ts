@@ -1,6 +1,6 @@
 import { AsyncResource } from 'node:async_hooks';
 import { throwIfCancelled } from '../../core/arguments.js';
-import type { AnalysisProgress, PartOptions } from './options.js';
+import type { AnalyticsProgress, PartOptions } from './options.js';
 
 const LEAST_NEWS = 0.01;
 
@@ -8,7 +8,7 @@ const LEAST_NEWS = 0.01;
 export class Progress {
   readonly #listener: PartOptions['onProgress'];
   readonly #signal: AbortSignal | undefined;
-  #phase: AnalysisProgress['phase'] = 'read';
+  #phase: AnalyticsProgress['phase'] = 'read';
   #done = 0;
   #told = 0;
 
@@ -18,7 +18,7 @@ export class Progress {
     this.#signal = signal;
   }
 
-  begin(phase: AnalysisProgress['phase']): void {
+  begin(phase: AnalyticsProgress['phase']): void {
     throwIfCancelled(this.#signal);
     this.#phase = phase;
     this.#tell((this.#done = 0));

@@ -43,10 +43,14 @@ type Arithmetic<T> = Term<Extract<T, number | bigint> | null>;
 
 /** A key of `orderBy()` that sorts downward. */
 export class Descending {
-  /** @internal */
-  constructor(readonly source: Source) {}
-
   declare private readonly descending: true;
+  /** @internal */
+  readonly source: Source;
+
+  /** @internal */
+  constructor(source: Source) {
+    this.source = source;
+  }
 }
 
 /** An expression of the builder, whose values are of type `T`. */

@@ -2,7 +2,7 @@ import {
   Node,
   NodeEntity,
   Property,
-  type AnalysisProgress,
+  type AnalyticsProgress,
   type Default,
   type Graph,
 } from 'kithgraph';
@@ -116,7 +116,7 @@ describe('writing back', () => {
     const count = async () => (await stored(graph, 'place')).filter(Boolean).length;
 
     const controller = new AbortController();
-    const onProgress = ({ phase, fraction }: AnalysisProgress) =>
+    const onProgress = ({ phase, fraction }: AnalyticsProgress) =>
       phase === 'write' && fraction > 0 && controller.abort();
     const { signal } = controller;
     await refused(graph.analytics.degree({ write: 'place', onProgress, signal }), 'CANCELLED');
@@ -136,7 +136,7 @@ describe('writing back', () => {
     const graph = await openGraph();
     await graph.nodes.create([]);
     let noting: Promise<unknown> | undefined;
-    const onProgress = ({ phase, fraction }: AnalysisProgress) => {
+    const onProgress = ({ phase, fraction }: AnalyticsProgress) => {
       if (phase !== 'write' || fraction < 1) return;
       noting = graph.nodes.create(['Note']);
       throw new Error('enough');

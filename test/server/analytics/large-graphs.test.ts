@@ -1,4 +1,4 @@
-import type { AnalysisProgress, AnalysisOptions } from 'kithgraph';
+import type { AnalyticsProgress, AnalyticsOptions } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { graphWithSource, storeLarge } from '../../support/drawn-graphs.js';
 import { refused } from '../../support/refusals.js';
@@ -51,8 +51,8 @@ describe(`a chain of ${SIZE} nodes`, () => {
     ['findCycle', {}],
     ['randomWalks', { length: 1 }],
   ] as const)('%s reports progress that rises from 0 to 1', async (method, options) => {
-    const told: AnalysisProgress[] = [];
-    const watching: AnalysisOptions = { ...options, onProgress: (news) => told.push(news) };
+    const told: AnalyticsProgress[] = [];
+    const watching: AnalyticsOptions = { ...options, onProgress: (news) => told.push(news) };
     await it.graph.analytics[method](watching);
     expect(told.slice(0, 2)).toEqual([0, 1].map((fraction) => ({ phase: 'read', fraction })));
     const fractions = told.slice(2).map(({ fraction }) => fraction);
@@ -70,7 +70,7 @@ describe(`a chain of ${SIZE} nodes`, () => {
     ['betweenness', {}],
   ] as const)('%s lets other work run, which can stop it', async (method, options) => {
     const controller = new AbortController();
-    const watching: AnalysisOptions = {
+    const watching: AnalyticsOptions = {
       signal: controller.signal,
       onProgress: ({ phase }) => phase === 'compute' && setTimeout(() => controller.abort()),
     };
