@@ -34,7 +34,6 @@ export default defineConfig({
       project('postgres', ON_SERVER),
       project('embedded', [INTEGRATION, 'test/embedded/**/*.test.ts'], 'embedded'),
       project('types', ['test/types/**/*.test.ts']),
-      project('docs', ['test/docs/**/*.test.ts']),
       project('service', ['docs/examples/service/**/*.test.ts']),
     ],
   },

@@ -12,8 +12,8 @@ export type Handler = (request: Request) => Promise<Response>;
  * The REST API and the explorer of a graph, as a fetch handler. Whoever can reach the service that
  * mounts it can read and write the whole graph, unless it has a `token` or that service checks.
  */
-export function createHandler<G extends UntypedGraph<unknown>>(
-  graph: G,
+export function createHandler<G, Tables>(
+  graph: G & UntypedGraph<Tables>,
   options?: HandlerOptions<G>,
 ): Handler {
   if (!(graph instanceof UntypedGraph)) {

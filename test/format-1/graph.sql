@@ -30,13 +30,15 @@ begin
     || ' ' || (select coalesce(min(ids[1])::text, gen_random_uuid()::text) from "format_1"."projection_log" where xid = 0)
     || ' ' || extract(epoch from pg_postmaster_start_time());
   select bool_or(kind = 'reload' or kind = 'pruned' and (ids[2] >= since_xmax
-    or exists (select from unnest(since_xip) xid where xid between ids[1] and ids[2]))), sum(cardinality(ids)) filter (where kind <> 'entries'),
+    or exists (select from unnest(since_xip) xid where xid between ids[1] and ids[2]))),
+    sum(cardinality(ids)) filter (where kind <> 'entries'),
     sum(coalesce(cardinality(ids), 50000 + 1)) filter (where kind = 'entries')
   into reload, total, entry_total from (select * from "format_1"."projection_log" where xid >= since_xmax and xid < upto
     union all select * from "format_1"."projection_log" where xid = any(since_xip)) entry;
   if entry_total is null then entries := '{}';
   elsif entry_total <= 50000 then
-    select array_agg(distinct id) into entries from (select * from "format_1"."projection_log" where xid >= since_xmax and xid < upto
+    select array_agg(distinct id) into entries
+    from (select * from "format_1"."projection_log" where xid >= since_xmax and xid < upto
     union all select * from "format_1"."projection_log" where xid = any(since_xip)) entry, unnest(ids) id where kind = 'entries';
   end if;
   reload := coalesce(reload or total > 50000, false);
@@ -338,7 +340,7 @@ INSERT INTO format_1.graph_format VALUES
 	(1);
 
 INSERT INTO format_1.kithgraph_migration VALUES
-	('001-rename', '2026-12-21T10:29:20.473Z');
+	('001-rename', '2026-12-24T18:23:38.875Z');
 
 INSERT INTO format_1.kithgraph_migration_lock VALUES
 	('migration_lock', 0);
@@ -347,7 +349,7 @@ INSERT INTO format_1.node VALUES
 	(1, 1, ':Studio:', '{"city": "Oslo", "number": 1}'),
 	(2, 1, ':Actor:Person:', '{"born": {"$date": "1970-02-03T04:05:06.007Z"}, "name": "Ada", "address": {"city": "Rome"}}'),
 	(3, 1, ':Person:', '{"name": "Bo"}'),
-	(4, 2, ':Film:', '{"gross": {"$bigint": "9007199254740993"}, "title": "Running Engines", "awards": {"$json": ["palm", 1]}, "genres": ["drama", "history"], "rating": 8.0, "createdAt": {"$date": "2026-12-21T10:29:25.197Z"}, "in_colour": true, "updatedAt": {"$date": "2026-12-21T10:29:25.263Z"}}'),
+	(4, 2, ':Film:', '{"gross": {"$bigint": "9007199254740993"}, "title": "Running Engines", "awards": {"$json": ["palm", 1]}, "genres": ["drama", "history"], "rating": 8.0, "createdAt": {"$date": "2026-12-24T18:23:39.988Z"}, "in_colour": true, "updatedAt": {"$date": "2026-12-24T18:23:40.022Z"}}'),
 	(5, 1, ':Poster:', '{}'),
 	(6, 1, ':100%25:a%3Ab:é:', '{"big": {"$bigint": "-1180591620717411303424"}, "flag": false, "list": [1, "two", null, [{"$bigint": "3"}, {"$date": "1970-01-01T00:00:00.000Z"}]], "text": "it''s \"quoted\" \\ 😀\n", "early": {"$date": "0000-01-01T00:00:00.000Z"}, "whole": 3.0, "object": {"inner": {"$date": "no tag"}, "nothing": null}, "tagged": {"$json": {"$bigint": "no tag"}}, "integer": 9007199254740991, "fraction": 0.1}'),
 	(7, 1, ':Ticket:', '{"code": "a"}'),
@@ -387,7 +389,7 @@ INSERT INTO format_1.projection_log OVERRIDING SYSTEM VALUE VALUES
 	(16, 779, 'entries', '{-2671260713144862182}', NULL, NULL),
 	(17, 780, 'entries', '{-726720173754523780,9196737894849489667}', NULL, NULL),
 	(18, 782, 'entries', '{-5340762569950041482}', NULL, NULL),
-	(19, 0, 'epoch', '{4499548715215026618}', NULL, NULL);
+	(19, 0, 'epoch', '{3515970869889321418}', NULL, NULL);
 
 INSERT INTO format_1.relationship VALUES
 	(1, 4, 1, 1, 'MADE_AT', ':Film:', ':Studio:', '{}'),

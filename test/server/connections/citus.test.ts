@@ -28,7 +28,7 @@ test('ids count up from 1, whichever statement makes them', async () => {
   const accounts = graph.repository(Account);
   const ada = await accounts.create({ name: 'ada' });
   const others = await accounts.createMany([{ name: 'bob' }, { name: 'cy' }]);
-  await ada.partners.add(others);
+  await ada.partners.set(others);
   await graph.relationships.create(ada.id, 'KNOWS', ada.id);
   await graph.bulk(async (load) => load.relationship(await load.node([]), 'KNOWS', ada));
   await graph.query('MATCH (a:Account) CREATE (a)-[:HAS]->(:Note) MERGE (a)-[:IS]->(:Kind)');
