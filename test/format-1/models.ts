@@ -1,5 +1,12 @@
-import { HasMany, HasOne, Node, NodeEntity, Property } from 'kithgraph';
-import { Relationship, RelationshipEntity } from 'kithgraph';
+import {
+  HasMany,
+  HasOne,
+  Node,
+  NodeEntity,
+  Property,
+  Relationship,
+  RelationshipEntity,
+} from 'kithgraph';
 import type { Default, Json, Many, One } from 'kithgraph';
 
 // The models of graph.sql, with every kind of declaration. They stay as they are, as it does.

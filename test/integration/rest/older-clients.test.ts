@@ -2,8 +2,8 @@ import { createRequire } from 'node:module';
 import { promisify } from 'node:util';
 import type { Extensions } from 'kithgraph/server';
 import { expect, test } from 'vitest';
-import { BASE, idOf, listening, restClient, TOKEN } from '../../support/rest.js';
 import { openGraph } from '../../support/graphs.js';
+import { BASE, idOf, listening, restClient, TOKEN } from '../../support/rest.js';
 
 interface Entity {
   readonly id: number;
