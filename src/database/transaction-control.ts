@@ -113,6 +113,7 @@ export class TransactionControl {
       await this.#send(level, sql, signal);
       return level;
     } catch (error) {
+      if (level.parent !== undefined) level.parent.failure ??= error as Error;
       level.release(true);
       throw error;
     }

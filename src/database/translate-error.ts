@@ -123,7 +123,9 @@ function isOfLink({ schema, table, message }: pg.DatabaseError, context: ErrorCo
   return schema === context.schema && table === 'relationship';
 }
 
-export function failedEarlier(cause: unknown): TransactionError {
+/** A lost connection stays that, since no nesting could have saved the transaction from it. */
+export function failedEarlier(cause: unknown): KithgraphError {
+  if (cause instanceof ConnectionError) return cause;
   const message =
     'An earlier statement of this transaction failed, so it can only roll back. To go on after ' +
     'a failure, nest the call that may fail in a graph.transaction() of its own.';

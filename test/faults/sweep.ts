@@ -39,6 +39,13 @@ export async function sweep(scene: Scene): Promise<void> {
         const place = `cut ${cut} request ${at} of ${requests}`;
         proxy.arm({ at, cut });
         const error = await failureOf(stage.write());
+        if (scene.inSteps && error === undefined) {
+          // A request that only frees a lock or a snapshot is not missed, since those end with it.
+          proxy.arm();
+          expect(await stage.state(), `${place}, with no error`).toEqual(after);
+          stage = await stage.end();
+          continue;
+        }
         expect(error, place).toBeInstanceOf(ConnectionError);
         expect(proxy.requests, `${place}: nothing is sent again`).toBe(at);
         proxy.arm();

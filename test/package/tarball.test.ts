@@ -10,7 +10,8 @@ import { attempt, emptyDatabase, ROOT, run, temporaryFolder } from '../support/p
 import { README_OUTPUT, runReadmeExample } from './readme-example.js';
 
 /** The first release that has `NoInfer`. */
-const OLDEST_TYPESCRIPT = 'typescript@5.4';
+const OLDEST_TYPESCRIPT = 'typescript-5@npm:typescript@5.4';
+const NEWEST_TYPESCRIPT = 'typescript-7@npm:typescript@7';
 const LEGACY = { experimentalDecorators: true };
 const METADATA = { ...LEGACY, emitDecoratorMetadata: true };
 const SLOW = { timeout: 300_000 };
@@ -50,12 +51,10 @@ const compile = (cwd: string) => run(process.execPath, [TSC, '--noCheck', '--noR
 describe('installed with none of the optional peers', SLOW, () => {
   const [LIBRARY, COMMON_JS] = ['test/package/programs/library', 'test/package/programs/common-js'];
   let application: string;
-  let oldestTsc: string;
 
   beforeAll(async () => {
-    const packages = [tarball, OLDEST_TYPESCRIPT, asDeveloped('@types/node')];
+    const packages = [tarball, OLDEST_TYPESCRIPT, NEWEST_TYPESCRIPT, asDeveloped('@types/node')];
     application = await install(join(folder, 'plain'), ...packages);
-    oldestTsc = join(application, 'node_modules/typescript/bin/tsc');
   }, 600_000);
 
   test('it holds only the build, and brings no peer along', () => {
@@ -162,6 +161,8 @@ describe('installed with none of the optional peers', SLOW, () => {
   test.each([
     { version: 5, mode: 'standard', options: {} },
     { version: 6, mode: 'legacy', options: { ...METADATA, isolatedModules: true } },
+    { version: 7, mode: 'standard', options: {} },
+    { version: 7, mode: 'legacy', options: METADATA },
   ])('its types hold under TypeScript $version, with $mode decorators', async (it) => {
     const options = { ...it.options, declaration: true, noUncheckedIndexedAccess: true };
     const project = projectIn(application, [LIBRARY], options);
@@ -169,7 +170,8 @@ describe('installed with none of the optional peers', SLOW, () => {
     for (const path of ['test/types/cases', 'test/support/school.ts', 'docs/examples/school.ts']) {
       fs.cpSync(join(ROOT, path), join(project, path), { recursive: true });
     }
-    const tsc = it.version === 5 ? oldestTsc : TSC;
+    const installed = join(application, `node_modules/typescript-${it.version}/bin/tsc`);
+    const tsc = it.version === 6 ? TSC : installed;
     const output = await run(process.execPath, [tsc, '--version'], { cwd: project });
     expect(output).toContain(`Version ${it.version}.`);
     const { stdout, stderr } = await attempt(process.execPath, [tsc], { cwd: project });

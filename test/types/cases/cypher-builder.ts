@@ -1,8 +1,7 @@
 import { cypher, Query, Repository, RepositoryOf } from 'kithgraph';
 import type { CypherBuilder, GraphNode, GraphRelationship, Path, PropertyValue } from 'kithgraph';
-import { expectTypeOf } from 'vitest';
 import { Enrolment, Lesson, Student } from '../../support/school.js';
-import { ada, graph } from './given.js';
+import { ada, graph, typeOf } from './given.js';
 
 declare function rowOf<R>(query: CypherBuilder<R>): R;
 
@@ -16,7 +15,7 @@ const path = me.out(enrolment, lesson).in(link, anyone);
 const { rows } = await graph.query(
   cypher.match(path).return({ me, name: me.get('name'), age: me.get('age'), enrolment, anyone }),
 );
-expectTypeOf(rows).toEqualTypeOf<
+typeOf(rows).is<
   { me: Student; name: string; age: number | null; enrolment: Enrolment; anyone: GraphNode }[]
 >();
 
@@ -30,7 +29,7 @@ const lists = cypher.return({
   type: link.type(),
   count: cypher.count(),
 });
-expectTypeOf(rowOf(lists)).toEqualTypeOf<{
+typeOf(rowOf(lists)).is<{
   path: Path;
   links: GraphRelationship[];
   ages: PropertyValue[];
@@ -43,7 +42,7 @@ expectTypeOf(rowOf(lists)).toEqualTypeOf<{
 
 const maybe = lesson.optional();
 const optional = cypher.return({ maybe, subject: maybe.get('subject'), id: maybe.id() });
-expectTypeOf(rowOf(optional)).toEqualTypeOf<{
+typeOf(rowOf(optional)).is<{
   maybe: Lesson | null;
   subject: string | null;
   id: number | null;
@@ -94,6 +93,4 @@ class Students extends Repository<Student> {
   @Query('MATCH (s:Student {name: $name}) RETURN s', { first: true })
   named!: (parameters: { name: string }) => Promise<Student | null>;
 }
-expectTypeOf(
-  await graph.repository(Students).named({ name: 'Ada' }),
-).toEqualTypeOf<Student | null>();
+typeOf(await graph.repository(Students).named({ name: 'Ada' })).is<Student | null>();
