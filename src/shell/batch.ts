@@ -41,11 +41,15 @@ export async function runBatch(shell: Shell, script: Script, signal: AbortSignal
 
 async function* linesOf(text: Script['text'], longest: number): AsyncGenerator<string> {
   let held = '';
+  let afterReturn = false;
   for await (const piece of text) {
-    const lines = piece.split('\n');
+    if (piece === '') continue;
+    // A CRLF may be cut in two.
+    const lines = (afterReturn ? piece.replace(/^\n/, '') : piece).split(/\r\n?|\n/);
+    afterReturn = piece.endsWith('\r');
     const last = lines.pop() ?? '';
     for (const line of lines) {
-      yield (held + line).replace(/\r$/, '');
+      yield held + line;
       held = '';
     }
     checkLength((held += last).length, longest);

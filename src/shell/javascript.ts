@@ -22,12 +22,17 @@ export function compileScript(code: string, names: readonly string[], file = 'ev
       filename: file,
     }) as Compiled;
   const source = code.replace(/^#!.*/, '').trimEnd();
-  let compiled: Compiled;
-  try {
-    compiled = compile(`(${source.replace(/;$/, '')}\n)`);
-  } catch {
-    compiled = compile(`{${source}\n}`);
-  }
+  const asExpression = (text: string): Compiled | undefined => {
+    try {
+      return compile(`(${text}\n)`);
+    } catch {
+      return undefined;
+    }
+  };
+  const compiled =
+    asExpression(source) ??
+    asExpression(source.replace(/;(\s*\/\/.*)?$/, '')) ??
+    compile(`{${source}\n}`);
   const require = createRequire(resolve(file));
   return (values, signal) => {
     const given = names.map((name): unknown => Reflect.get(values, name));

@@ -45,6 +45,9 @@ function checked(command: ShellCommand, what: string): ShellCommand {
   checkOptions(command ?? null, ['summary', 'usage', 'description', 'options', 'run'], what);
   checkFunction(Reflect.get(command, 'run'), `${what}, as its run,`);
   const { summary, usage = '', description = '', options = {} } = command;
+  if (typeof options !== 'object' || options === null) {
+    throw invalidArgument(`${what} must have its options as an object, by name.`);
+  }
   const texts = [summary, usage, description];
   for (const [name, option] of Object.entries(options)) {
     checkOptions(option ?? null, ['help', 'value', 'choices'], `${what}, in its option ${name},`);

@@ -39,7 +39,8 @@ function printManual(name: string, command: Command, out: Output): void {
   const { summary, usage, description, examples = [] } = command;
   const options = command.options === 'none' ? [] : Object.entries(command.options ?? {});
   const synopsis = [name, options.length > 0 && '[OPTIONS]', usage].filter(Boolean).join(' ');
-  out.line([{ text: synopsis, style: 'strong' }, `: ${summary}`]);
+  out.line({ text: synopsis, style: 'strong' });
+  for (const line of wrap(summary, WIDTH - 2)) out.line(`  ${line}`);
   if (description) printProse(description, out);
   if (options.length > 0) out.line();
   printColumns(options.map(optionRow), out);

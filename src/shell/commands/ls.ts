@@ -71,26 +71,45 @@ async function listRoot({ graph, out, options, signal }: Call): Promise<void> {
   const kept = (counts: ReadonlyMap<string, number>): Map<string, number> =>
     new Map([...counts].filter(([name]) => patterns.some((matches) => matches(name))));
   const census = await takeCensus(graph.store, signal);
-  const shown = { ...census, labels: kept(census.labels), types: kept(census.types) };
-  for (const line of censusLines(shown)) out.line(line);
+  const unlabelled = 'f' in options ? 0 : census.unlabelled;
+  const shown = { ...census, unlabelled, labels: kept(census.labels), types: kept(census.types) };
+  const asked = 'r' in options ? 'relationship' : 'node';
+  const only = 'r' in options === 'p' in options ? undefined : asked;
+  for (const line of censusLines(shown, only)) out.line(line);
 }
 
 async function listLabel(label: string, call: Call): Promise<void> {
-  const { graph, shell, out, options, signal } = call;
+  const { shell, out, options, signal } = call;
   if (label === '') throw invalidArgument('Name a label after the colon, as in :Person.');
-  if ('b' in options) return out.line(counted(await graph.nodes.count(label, { signal }), 'node'));
+  if ('b' in options) return out.line(counted(await countLabelled(label, call), 'node'));
+  let left = mostListed(call);
+  for await (const node of labelled(label, left + 1, call)) {
+    if (left-- === 0) return out.line({ text: '... and more. -a lists all.', style: 'faint' });
+    out.line(shell.display.node(node));
+    await out.pace(signal);
+  }
+}
+
+async function countLabelled(label: string, call: Call): Promise<number> {
+  const { graph, options, signal } = call;
+  if (!('f' in options)) return graph.nodes.count(label, { signal });
+  const nodes = labelled(label, Infinity, call);
+  let count = 0;
+  while (!(await nodes.next()).done) count++;
+  return count;
+}
+
+/** The nodes that have the label and pass the filter. The caller takes `most` or fewer. */
+async function* labelled(label: string, most: number, call: Call): AsyncGenerator<GraphNode> {
+  const { graph, options, signal } = call;
   const tests = propertyTests(readFilter(options.f ?? ''), options);
   const isWanted = (node: GraphNode): boolean =>
     options.f === undefined ||
     shownProperties(node).some(({ key, texts }) => tests.some((test) => test(key, texts)));
-  let left = mostListed(call);
-  const limit = left === Infinity || 'f' in options ? '' : `LIMIT ${left + 1}`;
+  const limit = most === Infinity || 'f' in options ? '' : `LIMIT ${most}`;
   const query = `MATCH (n:${printWord(label)}) RETURN n ORDER BY id(n) ${limit}`;
   for await (const { n } of graph.stream<{ n: GraphNode }>(query, {}, { signal })) {
-    if (!isWanted(n)) continue;
-    if (left-- === 0) return out.line({ text: '... and more. -a lists all.', style: 'faint' });
-    out.line(shell.display.node(n));
-    await out.pace(signal);
+    if (isWanted(n)) yield n;
   }
 }
 
