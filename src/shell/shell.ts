@@ -22,6 +22,8 @@ export interface ShellOptions {
   readonly err: Output;
   readonly readOnly?: boolean | undefined;
   readonly commands?: Readonly<Record<string, ShellCommand>> | undefined;
+  /** That of script files. Left out, it is detected. */
+  readonly encoding?: string | undefined;
 }
 
 const DEEPEST_NESTING = 16;
@@ -33,6 +35,7 @@ export class Shell {
   readonly err: Output;
   readonly commands: ReadonlyMap<string, Command>;
   readonly transactions: Transactions;
+  readonly encoding: string | undefined;
   readonly variables = new Variables();
   readonly aliases = new Map<string, string>();
   /** The way from the root to where the shell stands. */
@@ -40,7 +43,9 @@ export class Shell {
   /** Set by `exit`. */
   ended = false;
 
-  constructor(graph: UntypedGraph, { out, err, readOnly = false, commands = {} }: ShellOptions) {
+  constructor(graph: UntypedGraph, options: ShellOptions) {
+    const { out, err, readOnly = false, commands = {}, encoding } = options;
+    this.encoding = encoding;
     this.graph = graph;
     this.out = out;
     this.err = err;

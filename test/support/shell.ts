@@ -11,6 +11,8 @@ import { openGraph, type TestGraph } from './graphs.js';
 export interface TestShell {
   readonly shell: Shell;
   readonly graph: TestGraph;
+  /** What the shell prints to. */
+  readonly screen: PassThrough;
   /** Runs lines as the prompt would, and gives the lines that they printed. */
   readonly run: (text: string, signal?: AbortSignal) => Promise<string[]>;
   /** Runs text as a file would be. */
@@ -49,7 +51,7 @@ export function shellOn(
     await runBatch(shell, { text, name: 'script' }, never);
     return printed();
   };
-  return { shell, graph, run, batch, printed };
+  return { shell, graph, screen: stream, run, batch, printed };
 }
 
 /**

@@ -22,6 +22,7 @@ export function addShell(program: Command, session: Session): void {
     .option('--file <file>', 'run the commands in a file, and end; - is standard input')
     .option('--readonly', 'have the database refuse every write')
     .option('--commands <file>', 'a module that exports "commands", to add to those of the shell')
+    .option('--encoding <name>', 'of files and standard input, where it cannot be detected')
     .addHelpText('after', HELP)
     .action(async (given: string | undefined, flags: ShellRequest) => {
       if ([given, flags.file, flags.command].filter((it) => it !== undefined).length > 1) {

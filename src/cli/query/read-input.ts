@@ -13,7 +13,11 @@ import type { Session } from '../session.js';
 const LONGEST_SCRIPT = 16 * 1024 * 1024;
 
 /** The text of a file, in any encoding that import detects. `-` is standard input. */
-export async function readScript(file: string, session: Session): Promise<string> {
+export async function readScript(
+  file: string,
+  session: Session,
+  encoding?: string,
+): Promise<string> {
   const part =
     file === '-' ? { name: 'standard input', source: process.stdin } : { name: file, source: file };
   const bytes = bytesOf(
@@ -21,7 +25,7 @@ export async function readScript(file: string, session: Session): Promise<string
     { signal: undefined, onBytes: () => undefined },
   );
   let script = '';
-  for await (const text of decode(bytes, part.name, undefined, (it) => session.tell(it))) {
+  for await (const text of decode(bytes, part.name, encoding, (it) => session.tell(it))) {
     if ((script += text).length <= LONGEST_SCRIPT) continue;
     throw new LimitError(
       `A script may have ${LONGEST_SCRIPT} characters. Split it, or load data with kithgraph import.`,

@@ -1,7 +1,9 @@
 import { homedir } from 'node:os';
 import { join } from 'node:path';
 import { addAbortSignal } from 'node:stream';
+import { decode, encodingNamed } from '../../bulk/import/decode.js';
 import { invalidArgument, throwIfCancelled } from '../../core/arguments.js';
+import { quote } from '../../core/describe.js';
 import { QueryError } from '../../core/errors.js';
 import type { UntypedGraph } from '../../graph.js';
 import { runBatch, type Script } from '../../shell/batch.js';
@@ -18,44 +20,48 @@ export interface ShellRequest {
   readonly file?: string | undefined;
   readonly readonly?: boolean | undefined;
   readonly commands?: string | undefined;
+  readonly encoding?: string | undefined;
 }
 
+const STANDARD_INPUT = 'standard input';
+
 export async function runShell(request: ShellRequest, session: Session): Promise<void> {
-  const script = await scriptOf(request, session);
+  const encoding = request.encoding === undefined ? undefined : knownEncoding(request.encoding);
+  const script = await scriptOf({ ...request, encoding }, session);
   const commands = request.commands === undefined ? {} : await loadCommands(request.commands);
   const [out, err] = [outputTo(process.stdout), outputTo(process.stderr)];
   await session.withGraph(async (graph) => {
-    const shell = new Shell(graph, { out, err, readOnly: request.readonly, commands });
+    const shell = new Shell(graph, { out, err, readOnly: request.readonly, commands, encoding });
     await ensureTables(graph, request.readonly === true, session.signal);
     await (script ? runUnattended(shell, script, session) : runPrompt(shell, session));
   });
 }
 
+function knownEncoding(given: string): string {
+  const name = encodingNamed(given);
+  if (name !== undefined) return name;
+  throw invalidArgument(`The encoding ${quote(given)} is unknown. Name one such as windows-1251.`);
+}
+
 async function scriptOf(request: ShellRequest, session: Session): Promise<Script | undefined> {
-  const { command, file } = request;
+  const { command, file, encoding } = request;
   if (command !== undefined) return { text: [command] };
   if (file !== undefined && file !== '-') {
-    return { text: [await readScript(file, session)], name: file };
+    return { text: [await readScript(file, session, encoding)], name: file };
   }
   if (file === undefined && process.stdin.isTTY) return undefined;
-  return { text: standardInput(session.signal), name: 'standard input' };
+  return { text: standardInput(session, encoding), name: STANDARD_INPUT };
 }
 
 /** As it comes, so that a program can read each answer before it writes the next command. */
-async function* standardInput(signal: AbortSignal): AsyncGenerator<string> {
-  const decoder = new TextDecoder('utf-8', { fatal: true });
+async function* standardInput(session: Session, encoding?: string): AsyncGenerator<string> {
+  const { signal } = session;
+  const bytes = addAbortSignal(signal, process.stdin);
   try {
-    for await (const bytes of addAbortSignal(signal, process.stdin)) {
-      // No encoding is set on the stream.
-      yield decoder.decode(bytes as Buffer, { stream: true });
-    }
-    yield decoder.decode();
+    yield* decode(bytes, STANDARD_INPUT, encoding, (warning) => session.tell(warning));
   } catch (error) {
     throwIfCancelled(signal);
-    if (!(error instanceof TypeError)) throw error;
-    throw invalidArgument(
-      'What follows is not UTF-8. Name the file, and its encoding is detected.',
-    );
+    throw error;
   }
 }
 

@@ -1,6 +1,8 @@
-import { readFile, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { delimiter, resolve } from 'node:path';
 import { formatWithOptions } from 'node:util';
+import { bytesOf } from '../../bulk/import/bytes.js';
+import { decode } from '../../bulk/import/decode.js';
 import { invalidArgument, throwIfCancelled } from '../../core/arguments.js';
 import { quote } from '../../core/describe.js';
 import { NotFoundError } from '../../core/errors.js';
@@ -41,8 +43,7 @@ first needs no dashes. All run in one transaction. ${GIVEN}`,
         if (last && !word.startsWith('--')) last.args.push(word);
         else scripts.push({ file: await findScript(word.replace(/^--/, ''), folders), args: [] });
       }
-      for (const script of scripts)
-        await runCode(await readFile(script.file, 'utf8'), call, script);
+      for (const script of scripts) await runCode(await readCode(script.file, call), call, script);
     },
   };
 }
@@ -53,7 +54,8 @@ export async function runCode(
   { file, args = [] }: { file?: string; args?: readonly string[] } = {},
 ): Promise<void> {
   const given = await scriptCall(context, args);
-  printResult(await compileScript(code, Object.keys(given), file)(given, context.signal), context);
+  const script = compileScript(code, Object.keys(given), { file });
+  printResult(await script(given, context.signal), context);
 }
 
 /** What a script, or the command of a module, is given. */
@@ -77,6 +79,15 @@ export function printResult(result: unknown, { out, signal }: Context): void {
   throwIfCancelled(signal);
   out.endLine();
   if (result !== undefined) out.text(`${formatWithOptions({ depth: 4 }, result)}\n`);
+}
+
+async function readCode(file: string, { shell, signal }: Context): Promise<string> {
+  const part = { name: file, source: file, size: undefined };
+  const bytes = bytesOf(part, { signal, onBytes: () => undefined });
+  const warn = (warning: string): void => shell.err.line(warning);
+  let code = '';
+  for await (const text of decode(bytes, file, shell.encoding, warn)) code += text;
+  return code;
 }
 
 async function findScript(name: string, folders: string): Promise<string> {

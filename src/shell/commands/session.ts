@@ -8,9 +8,9 @@ export const exportVariable: Command = {
   usage: 'NAME=[VALUE]',
   description: `A word that is $NAME, with no quotes, stands for the value. The shell itself reads:
 
-  TITLE_KEYS        patterns of the keys that give a node its title, with commas between
+  TITLE_KEYS        patterns of the keys that give a title, with commas between
   TITLE_MAX_LENGTH  where a title is cut
-  PS1               the prompt: \\W is the place, \\w the way there, \\s [readonly] and [tx]
+  PS1               the prompt: \\W is the place, \\w the way there, \\s the state
   STACKTRACES       with true, an error shows its stack
   JSH_PATH          the folders in which jsh looks for scripts; GSH_PATH for gsh`,
   examples: ['export TITLE_KEYS=code,.*name.*', 'export PS1="\\w> "'],

@@ -29,6 +29,8 @@ const ORDERS = [
   'postorderBreadthFirst',
 ] as const;
 
+const LONGEST_JUDGING_MS = 5000;
+
 const FOLLOW = { value: 'FILTER', help: 'the relationships to follow, as TYPE:DIRECTION,...' };
 
 const PRINTING = {
@@ -118,7 +120,9 @@ async function traversalOf(call: Call): Promise<Traversal> {
 
 async function evaluatorOf(code: string, call: Call): Promise<Evaluator> {
   const given = { ...(await scriptCall(call, [])), Evaluation };
-  const script = compileScript(code, [...Object.keys(given), 'position']);
+  const script = compileScript(code, [...Object.keys(given), 'position'], {
+    busyMs: LONGEST_JUDGING_MS,
+  });
   return async (position) => {
     const answer = await script({ ...given, position }, call.signal);
     // The walk checks that anything else is an Evaluation.

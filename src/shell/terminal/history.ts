@@ -7,6 +7,14 @@ export const HISTORY_SIZE = 1000;
 /** Lines hold users' data. */
 const PRIVATE = { mode: 0o600 };
 
+const CLOSED_QUOTES = /'[^'\\]*'|"[^"\\]*"|`[^`]*`/g;
+
+/** A statement's lines as one, unless a comment or a string may need its line break. */
+export function asOneLine(lines: readonly string[]): string | undefined {
+  if (lines.some((line) => /\/[/*]|['"`]/.test(line.replace(CLOSED_QUOTES, '')))) return undefined;
+  return lines.map((line, at) => (at === 0 ? line.trimEnd() : line.trim())).join(' ');
+}
+
 /** The lines of earlier shells, in a file. Each is appended at once, so shells can share it. */
 export class History {
   #file: string | undefined;
@@ -28,9 +36,10 @@ export class History {
     return lines.map((line) => inert(line.replaceAll('\t', ' '))).reverse();
   }
 
-  /** A line that begins with a blank is not kept. */
-  add(line: string): void {
-    if (/^\S/.test(line)) this.#use((file) => appendFileSync(file, `${line}\n`, PRIVATE));
+  /** Keeps the lines of one entry, unless the first begins with a blank. */
+  add(lines: readonly string[]): void {
+    const text = `${lines.join('\n')}\n`;
+    if (/^\S/.test(text)) this.#use((file) => appendFileSync(file, text, PRIVATE));
   }
 
   #use(work: (file: string) => void): void {

@@ -1,17 +1,18 @@
 import { createInterface, type Interface } from 'node:readline';
-import type { Readable, Writable } from 'node:stream';
+import type { Writable } from 'node:stream';
 import { messageOf } from '../../core/describe.js';
 import { KithgraphError } from '../../core/errors.js';
 import { onAbort } from '../../database/signals.js';
 import type { Shell } from '../shell.js';
-import type { Reader } from '../syntax/reader.js';
+import type { Reader, Step } from '../syntax/reader.js';
 import { hidePasswords } from '../text/safe-text.js';
 import { complete, type Completion } from './complete.js';
-import { History, HISTORY_SIZE } from './history.js';
+import { asOneLine, History, HISTORY_SIZE } from './history.js';
+import { Keyboard, type TerminalInput } from './keyboard.js';
 import { promptOf } from './prompt.js';
 
 export interface TerminalOptions {
-  readonly input: Readable & { setRawMode?(raw: boolean): unknown };
+  readonly input: TerminalInput;
   readonly output: Writable;
   readonly historyFile: string | undefined;
 }
@@ -20,22 +21,25 @@ export interface TerminalOptions {
 export class Terminal {
   readonly #shell: Shell;
   readonly #reader: Reader;
-  readonly #input: TerminalOptions['input'];
+  readonly #keyboard: Keyboard;
   readonly #history: History;
   readonly #editor: Interface;
-  /** Lines that wait their turn, as those of a paste do. */
-  readonly #typed: string[] = [];
-  #wake: (() => void) | undefined;
+  /** The list that the arrow keys go through, which readline lends. */
+  #recalled: string[] = [];
+  /** The lines so far of a statement or of code. */
+  #entry: string[] = [];
+  /** Ends the wait at a prompt, with the line if there is one. */
+  #wake: ((line?: string) => void) | undefined;
   #running: AbortController | undefined;
   #closed = false;
 
   constructor(shell: Shell, { input, output, historyFile }: TerminalOptions) {
     this.#shell = shell;
     this.#reader = shell.reader();
-    this.#input = input;
+    this.#keyboard = new Keyboard(input);
     this.#history = new History(historyFile, (message) => shell.err.line(message));
     this.#editor = createInterface({
-      input,
+      input: this.#keyboard,
       output,
       terminal: true,
       history: this.#history.load(),
@@ -43,10 +47,9 @@ export class Terminal {
       completer: (line: string, done: (error: null, found: Completion) => void) =>
         void this.#complete(line).then((found) => done(null, found)),
     });
-    this.#editor.on('line', (line) => {
-      this.#typed.push(line);
-      this.#wake?.();
-    });
+    this.#editor.pause();
+    this.#editor.on('line', (line) => this.#wake?.(line));
+    this.#editor.on('history', (lines) => (this.#recalled = lines));
     this.#editor.on('close', () => {
       this.#closed = true;
       this.#wake?.();
@@ -60,7 +63,6 @@ export class Terminal {
   async run(signal: AbortSignal): Promise<void> {
     const shell = this.#shell;
     const stopListening = onAbort(signal, () => {
-      this.#typed.length = 0;
       this.#running?.abort();
       this.#editor.close();
     });
@@ -69,7 +71,6 @@ export class Terminal {
       while (!shell.ended && !signal.aborted) {
         const line = await this.#nextLine();
         if (line === undefined) break;
-        this.#history.add(line);
         await this.#runLine(line);
       }
     } finally {
@@ -81,10 +82,13 @@ export class Terminal {
 
   /** Ctrl-C: stops the command that runs, or else drops what has been typed. */
   interrupt(): void {
-    this.#typed.length = 0;
-    if (this.#running) return this.#running.abort();
+    if (this.#running) {
+      this.#keyboard.forget();
+      return this.#running.abort();
+    }
     if (this.#closed || !this.#wake) return;
     this.#reader.end();
+    this.#entry = [];
     this.#editor.write(null, { ctrl: true, name: 'e' });
     this.#editor.write(null, { ctrl: true, name: 'u' });
     this.#shell.out.line('^C');
@@ -96,9 +100,9 @@ export class Terminal {
     const { out, err, variables, transactions } = this.#shell;
     out.endLine();
     let said = messageOf(error);
-    if (error instanceof Error && variables.get('STACKTRACES') === 'true')
+    if (error instanceof Error && variables.get('STACKTRACES') === 'true') {
       said = error.stack ?? said;
-    else if (error instanceof Error && !(error instanceof KithgraphError)) said = String(error);
+    } else if (error instanceof Error && !(error instanceof KithgraphError)) said = String(error);
     else if (this.#running?.signal.aborted) {
       said = `Stopped.${transactions.depth > 0 ? ' The transaction is still open.' : ''}`;
     }
@@ -106,24 +110,45 @@ export class Terminal {
   }
 
   async #nextLine(): Promise<string | undefined> {
-    while (this.#typed.length === 0 && !this.#closed) {
+    let line: string | undefined;
+    while (line === undefined && !this.#closed) {
       const continues = { cypher: '> ', code: "' ", none: undefined };
       const prompt = continues[this.#reader.waitingFor ?? 'none'] ?? (await promptOf(this.#shell));
-      if (this.#typed.length > 0 || this.#closed) break;
+      if (this.#closed) break;
       this.#editor.setPrompt(prompt);
-      this.#editor.prompt(true);
-      await new Promise<void>((wake) => (this.#wake = wake));
-      this.#wake = undefined;
-      this.#editor.setPrompt('');
-      if (this.#closed && this.#typed.length === 0) this.#shell.out.line();
+      this.#editor.prompt();
+      line = await new Promise<string | undefined>((wake) => {
+        this.#wake = (typed) => {
+          this.#wake = undefined;
+          if (!this.#closed) this.#editor.pause();
+          wake(typed);
+        };
+      });
+      if (this.#closed && line === undefined) this.#shell.out.line();
     }
-    return this.#typed.shift();
+    return line;
+  }
+
+  /** Gives the steps that a line completes, and keeps their lines in the history. */
+  #read(line: string): Step[] {
+    const continued = this.#reader.waitingFor;
+    this.#entry.push(line);
+    try {
+      return this.#reader.read(line);
+    } finally {
+      if (!this.#reader.waitingFor) {
+        const lines = this.#entry.splice(0);
+        const whole = continued === 'cypher' ? asOneLine(lines) : undefined;
+        if (whole !== undefined) this.#recalled.unshift(whole);
+        this.#history.add(whole === undefined ? lines : [whole]);
+      }
+    }
   }
 
   async #runLine(line: string): Promise<void> {
     const { signal } = (this.#running = new AbortController());
     try {
-      const steps = this.#reader.read(line);
+      const steps = this.#read(line);
       if (steps.length === 0) return;
       // Out of raw mode Ctrl-C is a signal, which reaches even a script that never waits.
       this.#listen(false);
@@ -137,15 +162,12 @@ export class Terminal {
   }
 
   #listen(listening: boolean): void {
-    if (this.#closed) return;
-    this.#input.setRawMode?.(listening);
-    if (!listening) this.#editor.pause();
+    if (!this.#closed) this.#keyboard.setRawMode(listening);
   }
 
   async #complete(line: string): Promise<Completion> {
     const { waitingFor } = this.#reader;
-    // A tab that indents a pasted line asks for nothing.
-    if (waitingFor === 'code' || this.#typed.length > 0) return [[], ''];
+    if (waitingFor === 'code') return [[], ''];
     return complete(this.#shell, line, waitingFor === 'cypher');
   }
 }

@@ -2,6 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 import type { ShellCommand } from 'kithgraph';
 import { expect, test } from 'vitest';
+import { compileScript } from '../../../src/shell/javascript.js';
 import { folderWith } from '../../support/command.js';
 import { refused } from '../../support/refusals.js';
 import { friendsForFile } from '../../support/shell.js';
@@ -37,6 +38,11 @@ test('eval prints a node as its data, without what lies behind it', async () => 
   const printed = (await run('cd 4 && eval current')).join('\n');
   expect(printed).toContain("nickname: 'Rex'");
   expect(printed.length).toBeLessThan(200);
+});
+
+test('code that is called for each path may not loop for ever', async () => {
+  const script = compileScript('for (;;);', [], { busyMs: 1 });
+  await refused(() => script({}, new AbortController().signal), 'LIMIT_EXCEEDED', 'loop for ever');
 });
 
 const RENAME = `const [id, from, to] = args;
