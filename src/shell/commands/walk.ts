@@ -124,6 +124,7 @@ async function evaluatorOf(code: string, call: Call): Promise<Evaluator> {
     busyMs: LONGEST_JUDGING_MS,
   });
   return async (position) => {
+    await call.out.pace(call.signal);
     const answer = await script({ ...given, position }, call.signal);
     // The walk checks that anything else is an Evaluation.
     return typeof answer === 'boolean' ? Evaluation.of(answer, true) : (answer as Evaluation);
