@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { runProgram } from './program.js';
 import { hidePasswords } from '../shell/text/safe-text.js';
+import { runProgram } from './program.js';
 
 const args = process.argv.slice(2);
 // The title replaces the arguments in the list of processes, which other users can read.

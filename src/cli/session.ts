@@ -2,8 +2,8 @@ import type { Command } from 'commander';
 import type { Limits } from '../core/limits.js';
 import type { UntypedGraph } from '../graph.js';
 import type { Declaration } from '../model/declaration.js';
-import { ProgressBar } from './progress-bar.js';
 import { hidePasswords, inert } from '../shell/text/safe-text.js';
+import { ProgressBar } from './progress-bar.js';
 
 /** The options that every command takes. */
 export interface GlobalOptions {

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
 import type { ImportOptions, ImportProgress } from '../../bulk/import/options.js';
+import { counted, countedRows } from '../../shell/text/safe-text.js';
 import { importFiles, type FileFlags } from '../import-files.js';
 import type { Reading } from '../progress-bar.js';
-import { counted, countedRows } from '../../shell/text/safe-text.js';
 import type { Session } from '../session.js';
 
 interface Flags extends FileFlags, Omit<ImportOptions, 'columns'> {

@@ -6,8 +6,15 @@ import { fansOf, sizeOf, spokesOf, type Fan } from '../../store/incident.js';
 import type { Call, Command } from '../command.js';
 import { nearbyIds } from '../nearby.js';
 import { current, nodesById, type Entity } from '../place.js';
-import { directionOf, DIRECTIONS, MATCHING, patternOf } from '../syntax/filter.js';
-import { propertyTests, readFilter, requireDirection } from '../syntax/filter.js';
+import {
+  directionOf,
+  DIRECTIONS,
+  MATCHING,
+  patternOf,
+  propertyTests,
+  readFilter,
+  requireDirection,
+} from '../syntax/filter.js';
 import { wholeNumber } from '../syntax/options.js';
 import { censusLines } from '../text/census.js';
 import { detailOf } from '../text/display.js';

@@ -11,8 +11,13 @@ import type { Call, Command } from '../command.js';
 import { compileScript } from '../javascript.js';
 import { nearbyIds } from '../nearby.js';
 import { currentNode } from '../place.js';
-import { MATCHING, patternOf, propertyTests, readFilter } from '../syntax/filter.js';
-import { requireDirection } from '../syntax/filter.js';
+import {
+  MATCHING,
+  patternOf,
+  propertyTests,
+  readFilter,
+  requireDirection,
+} from '../syntax/filter.js';
 import { choose, wholeNumber } from '../syntax/options.js';
 import { detailOf } from '../text/display.js';
 import { shownProperties } from '../text/properties.js';

@@ -1,5 +1,5 @@
-import { FREE_WORDS, RESERVED_WORDS } from '../../cypher/syntax/words.js';
 import { printWord } from '../../cypher/syntax/print-names.js';
+import { FREE_WORDS, RESERVED_WORDS } from '../../cypher/syntax/words.js';
 import type { Context } from '../command.js';
 import { findCurrent } from '../place.js';
 import type { Shell } from '../shell.js';
