@@ -6,7 +6,7 @@ import { withOlderShellForms } from '../../../src/cli/commands/shell.js';
 import { ask } from '../../support/ask.js';
 import { graphForFile } from '../../support/campus.js';
 import { folderWith, kithgraph, startCommand } from '../../support/command.js';
-import { connectBare, discard, serverUrl } from '../../support/graphs.js';
+import { connectBare, discard, openGraph, serverUrl } from '../../support/graphs.js';
 
 const graph = await graphForFile([]);
 await graph.query(`CREATE (:Person {name: 'Ann'})-[:KNOWS]->(:Person {name: 'Bob'})`);
@@ -72,8 +72,10 @@ test('SIGINT breaks into code that never waits', async () => {
 });
 
 test('SIGINT stops a walk that calls code for each path', async () => {
+  const ring = await openGraph([]);
+  await ring.query('CREATE (a)-[:NEXT]->()-[:NEXT]->()-[:NEXT]->(a)');
   const line = 'cd 1 && trav -u none -e "position.length === 2"';
-  const { child, ended } = startCommand([...start(), '-c', line]);
+  const { child, ended } = startCommand([...start(ring), '-c', line]);
   await once(child.stdout, 'data');
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ status: 130 });
