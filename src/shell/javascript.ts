@@ -20,6 +20,12 @@ type Compiled = (...values: unknown[]) => () => Promise<unknown>;
 
 const CALL = new Script('run()');
 let caller: { run?: () => Promise<unknown> } | undefined;
+let breakable = false;
+
+/** Whether the code that is running now may be ended at any instant, by Ctrl-C or a time limit. */
+export function isBreakable(): boolean {
+  return breakable;
+}
 
 /**
  * Compiles one expression, or else the body of an async function. It runs with all the rights of
@@ -77,6 +83,11 @@ function within(timeout: number, run: () => Promise<unknown>): Promise<unknown> 
 function call(run: () => Promise<unknown>, options: RunningScriptOptions): Promise<unknown> {
   caller ??= createContext({});
   caller.run = run;
-  // It gives what `run` does.
-  return CALL.runInContext(caller, options) as Promise<unknown>;
+  breakable = true;
+  try {
+    // It gives what `run` does.
+    return CALL.runInContext(caller, options) as Promise<unknown>;
+  } finally {
+    breakable = false;
+  }
 }

@@ -8,7 +8,7 @@ import { quote } from '../../core/describe.js';
 import { NotFoundError } from '../../core/errors.js';
 import type { Command, Context } from '../command.js';
 import type { ShellCall } from '../extension.js';
-import { compileScript } from '../javascript.js';
+import { compileScript, isBreakable } from '../javascript.js';
 import { findCurrent } from '../place.js';
 import { DEFAULT_SCRIPT_PATH } from '../variables.js';
 
@@ -55,6 +55,7 @@ export async function runCode(
 ): Promise<void> {
   const given = await scriptCall(context, args);
   const script = compileScript(code, Object.keys(given), { file });
+  await context.out.flush();
   printResult(await script(given, context.signal), context);
 }
 
@@ -66,7 +67,7 @@ export async function scriptCall(
   const { graph, signal } = context;
   const print = (values: unknown[], ending: string): void => {
     throwIfCancelled(signal);
-    context.out.text(formatWithOptions({ depth: 4 }, ...values) + ending);
+    context.out.text(formatWithOptions({ depth: 4 }, ...values) + ending, isBreakable());
   };
   const out: ShellCall['out'] = {
     print: (...values) => print(values, ''),

@@ -2,6 +2,7 @@ import type { Writable } from 'node:stream';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { throwIfCancelled } from '../../core/arguments.js';
 import { inert } from './safe-text.js';
+import { writeDirectly } from './write-directly.js';
 
 const COLOURS = { node: 36, relationship: 33, key: 32, label: 35, strong: 1, faint: 2, error: 31 };
 
@@ -39,9 +40,12 @@ export class Output {
     this.#write(`${painted.join('')}\n`);
   }
 
-  /** Text whose tabs and newlines are meant. */
-  text(text: string): void {
-    this.#write(text.replace(/[^\t\n]+/g, inert));
+  /**
+   * Text whose tabs and newlines are meant.
+   * @param breakable Whether the caller may be ended in the middle of this call.
+   */
+  text(text: string, breakable = false): void {
+    this.#write(text.replace(/[^\t\n]+/g, inert), breakable);
   }
 
   /** Ends a line that a script left open, which the prompt would overwrite. */
@@ -64,10 +68,11 @@ export class Output {
     if (this.#failure) throw this.#failure;
   }
 
-  #write(text: string): void {
+  #write(text: string, breakable = false): void {
     if (this.#failure) throw this.#failure;
     if (text === '') return;
     this.#midLine = !text.endsWith('\n');
+    if (breakable && writeDirectly(this.#stream, text)) return;
     this.#written = new Promise((done) => {
       this.#stream.write(text, (error) => {
         this.#failure ??= error ?? undefined;

@@ -64,8 +64,11 @@ test('a pipe gets each answer before its next command, and SIGINT rolls back', a
   expect(await graph.nodes.count('Late')).toBe(0);
 });
 
-test('SIGINT breaks into code that never waits', async () => {
-  const { child, ended } = startCommand([...start(), '-c', "eval out.println('on'); for (;;);"]);
+test.each([
+  ['never waits', "out.println('on'); for (;;);"],
+  ['prints without end', "for (;;) out.println('on');"],
+])('SIGINT breaks into code that %s', async (_, code) => {
+  const { child, ended } = startCommand([...start(), '-c', `eval ${code}`]);
   await once(child.stdout, 'data');
   child.kill('SIGINT');
   expect(await ended).toMatchObject({ status: 130 });
@@ -81,8 +84,9 @@ test('SIGINT stops a walk that calls code for each path', async () => {
   expect(await ended).toMatchObject({ status: 130 });
 });
 
-test('a reader that leaves early is no failure', async () => {
-  const line = 'UNWIND range(1, 200000) AS n RETURN n';
+const LONG_OUTPUTS = ['UNWIND range(1, 200000) AS n RETURN n', 'eval for (;;) out.println(1)'];
+
+test.each(LONG_OUTPUTS)('a reader that leaves early is no failure: %s', async (line) => {
   const { child, ended } = startCommand([...start(), '-c', line]);
   await once(child.stdout, 'data');
   child.stdout.destroy();
