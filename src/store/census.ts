@@ -28,7 +28,7 @@ export async function takeCensus(
 ): Promise<Census> {
   const rowsOf = (table: Table): Sql =>
     shares[table] < 1
-      ? sql`${store.table(table)} tablesample system (${shares[table] * 100}) repeatable (1)`
+      ? sql`${store.table(table)} tablesample system (${sql.lit(shares[table] * 100)}) repeatable (1)`
       : store.table(table);
   const query = sql`
     select 'node', labels, count(*)::text from ${rowsOf('node')} group by labels union all

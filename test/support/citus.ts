@@ -5,8 +5,8 @@ import { inject } from 'vitest';
 /** Whether the server of this run is a Citus coordinator that shards every new schema. */
 export const onCitus = inject('engine') !== 'embedded' && inject('shardsSchemas');
 
-/** On Citus, brings a graph's tables to the coordinator, since workers can have no triggers. */
-export async function allowTriggers({ schema, kysely }: Graph): Promise<void> {
+/** On Citus, brings a graph's tables to the coordinator, for a test that needs triggers or statistics. */
+export async function keepOnCoordinator({ schema, kysely }: Graph): Promise<void> {
   if (!onCitus) return;
   await sql`select citus_schema_undistribute(schemaid::regnamespace) from pg_dist_schema
     where schemaid = to_regnamespace(quote_ident(${schema}))`.execute(kysely);

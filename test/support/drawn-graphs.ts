@@ -9,7 +9,7 @@ import type {
 } from 'kithgraph';
 import { sql } from 'kysely';
 import { afterAll, beforeAll } from 'vitest';
-import { allowTriggers } from './citus.js';
+import { keepOnCoordinator } from './citus.js';
 import { connectBare, discard, type TestGraph } from './graphs.js';
 
 /** Where searches read the graph from. Use it as `describe.each(SOURCES)('from the %s', …)`. */
@@ -39,7 +39,7 @@ export function graphWithSource(
     searched.graph = await connectBare(options);
     await searched.graph.migrate();
     if (source !== 'projection') return;
-    await allowTriggers(searched.graph);
+    await keepOnCoordinator(searched.graph);
     searched.projection = await searched.graph.project(projected);
   });
   afterAll(() => discard(searched.graph));

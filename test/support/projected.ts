@@ -1,14 +1,14 @@
 import type { ConnectOptions } from 'kithgraph';
 import { sql } from 'kysely';
 import { onTestFinished } from 'vitest';
-import { allowTriggers } from './citus.js';
+import { keepOnCoordinator } from './citus.js';
 import { draw, names } from './drawn-graphs.js';
 import { openGraph, type TestGraph } from './graphs.js';
 
 /** A drawn graph with a projection, and ways to write past kithgraph and to ask for a route. */
 export async function projected(drawing: string, options: ConnectOptions = {}) {
   const graph = await openGraph([], options);
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const { nodes, relationships } = await draw(graph, drawing);
   const projection = await graph.project({ weights: ['cost'] });
   const cheapest = async (from: string, to: string) => {

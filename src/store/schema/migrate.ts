@@ -20,7 +20,7 @@ import {
   type Change,
   type Wanted,
 } from './changes.js';
-import { makeSchemaOnCitus } from './citus.js';
+import { makeSchemaOnCitus, refuseOnCitus } from './citus.js';
 import {
   checkMigrations,
   pendingMigrations,
@@ -83,6 +83,10 @@ export async function migrate<G>(
   }
   const wanted = { schema, declared: rules.declared, drop: options.drop === true, concurrently };
   const run = runWith((statement) => database.run(statement, { prepare: false, signal }));
+  if (concurrently) {
+    const reason = 'migrate({ concurrently: true }) would stop writers there, for a unique index.';
+    await refuseOnCitus(run, schema, reason);
+  }
   // In one snapshot, or an index that another process is dropping would look like a stranger's.
   let pending = await database.snapshot(
     () => inspect(run, wanted, Object.keys(migrations)),

@@ -2,9 +2,8 @@ import { sql } from 'kysely';
 import type { GraphView, Needs } from '../../core/graph-source.js';
 import { readText } from '../../core/records.js';
 import type { Snapshot } from '../../database/snapshot.js';
-import type { Sql } from '../../database/statement.js';
-import { argument } from '../../query/compile/expressions.js';
 import type { Store } from '../store.js';
+import { tableBytes } from '../table-bytes.js';
 import type { MetNodes } from './met-nodes.js';
 
 /** Reads all of the graph that a search may need into memory. */
@@ -64,10 +63,9 @@ export class WholeRead {
 
   async #measure(): Promise<number> {
     const { store, snapshot } = this.#search;
-    const size = (table: string): Sql =>
-      sql`pg_relation_size(format('%I.%I', ${argument(0, 'text')}, ${sql.lit(table)})::regclass)`;
-    const statement = store.plans.template('table bytes', [store.schema], () => {
-      return sql`select (${size('node')} + ${size('relationship')})::text as c0`;
+    const statement = store.plans.template('table bytes', [], () => {
+      const sum = sql`${tableBytes(store, 'node')} + ${tableBytes(store, 'relationship')}`;
+      return sql`select (${sum})::text as c0`;
     });
     return Number(readText((await snapshot.run(statement))[0]));
   }

@@ -1,6 +1,6 @@
 import type { Analytics } from 'kithgraph';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { storeLarge } from '../../support/drawn-graphs.js';
 import { openGraph } from '../../support/graphs.js';
 
@@ -27,7 +27,7 @@ function everything(analytics: Analytics, start: number): (() => Promise<unknown
 
 test('a projection that has followed changes gives the same results, to the last bit', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const edges = Array.from(
     { length: 240 },
     (_, at) => [at % 60, (at * at + (at >> 3)) % 60, 0.1 + (at % 7) / 3] as const,

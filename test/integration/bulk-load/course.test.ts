@@ -1,7 +1,7 @@
 import type { BulkProgress } from 'kithgraph';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { openGraph } from '../../support/graphs.js';
 import { addLine, countsOf, indexesOf, LARGE, PAST_A_BATCH } from '../../support/loads.js';
 import { refused } from '../../support/refusals.js';
@@ -107,7 +107,7 @@ test('the planner knows the rows and labels of a load, in an empty or a live gra
   const estimate = async (table: string, test: string) => {
     const { rows } = await sql`explain select from ${sql.id(graph.schema, table)}
       where ${sql.raw(test)}`.execute(graph.kysely);
-    return Number(/rows=(\d+)/.exec(JSON.stringify(rows))![1]);
+    return Number(/Scan (?:on|using) [^(]*\(cost=\S+ rows=(\d+)/.exec(JSON.stringify(rows))![1]);
   };
   await graph.bulk((load) => addLine(load, LARGE));
   expect(await estimate('node', `labels = ':Stop:'`)).toBe(LARGE);
@@ -118,7 +118,7 @@ test('the planner knows the rows and labels of a load, in an empty or a live gra
 
 test('a projection sees each load, and nothing of one that failed', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const projection = await graph.project();
   let ids: number[] = [];
   const hops = async () => (await graph.paths.shortest(ids[0]!, ids[40]!).first())?.length;

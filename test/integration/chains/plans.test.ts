@@ -76,5 +76,5 @@ test.for(calls)('%s reads a few rows, by indexes', async ([, call]) => {
 
 test('a hop that only passes through a node does not read it', async () => {
   const plan = await member.knows.knows.knows.explain();
-  expect(plan.match(/ on node /g)).toHaveLength(1);
+  expect(plan.match(/ on node(_\d+)? /g)).toHaveLength(1);
 });

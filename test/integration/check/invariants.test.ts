@@ -1,7 +1,7 @@
 import { float, type Invariant } from 'kithgraph';
 import { beforeAll, describe, expect, test } from 'vitest';
 import { Account, bankModels, Branch } from '../../support/bank.js';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator, onCitus } from '../../support/citus.js';
 import { connectBare, statementsOf, type TestGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { psqlOf } from '../../support/projected.js';
@@ -30,7 +30,7 @@ beforeAll(async () => {
   const links = await graph.indexes.forRelationships('links');
   await links.add(1, 'kind', 'home');
   await graph.indexes.setAutomatic('node', { keys: ['city', 'dates', 'nested', 'json'] });
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await graph.migrate({ projections: true });
 });
 
@@ -63,7 +63,7 @@ test('a graph as kithgraph wrote it is whole, and the check only reads', async (
 });
 
 describe('damage to the schema is reported:', () => {
-  test.each<[Invariant, string, string]>([
+  test.for<[Invariant, string, string]>([
     ['format', 'graph_format', 'delete from @graph_format'],
     ['structure', 'table node_term', 'drop table @node_term'],
     ['structure', 'table graph_format', 'drop table @graph_format'],
@@ -86,7 +86,8 @@ describe('damage to the schema is reported:', () => {
     ['projection log', 'migrate', 'alter table @node disable trigger projection_log_update'],
     ['projection log', 'migrate', 'drop table @projection_log'],
     ['projection log', 'migrate', 'drop function @projection_changes'],
-  ])('%s, %s', async (invariant, words, damage) => {
+  ])('%s, %s', async ([invariant, words, damage], { skip }) => {
+    skip(onCitus && invariant === 'sequences', 'Citus cannot alter a sequence');
     expect(await problemsAfter(damage)).toEqual([
       { invariant, message: expect.stringContaining(words) },
     ]);

@@ -1,7 +1,7 @@
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
 import { Account, accountRows, bankModels } from '../../support/bank.js';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { onServer, openGraph, type TestGraph } from '../../support/graphs.js';
 
 function upkeepIn({ log, schema }: TestGraph): string[] {
@@ -11,7 +11,7 @@ function upkeepIn({ log, schema }: TestGraph): string[] {
 
 test('statistics are renewed after the commit that fills a table, not at each write', async () => {
   const graph = await openGraph(bankModels);
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await graph.migrate({ projections: true });
   graph.log.length = 0;
   await graph.transaction(() => graph.repository(Account).createMany(accountRows(1000)));

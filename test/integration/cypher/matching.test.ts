@@ -1,6 +1,7 @@
 import { Node, NodeEntity, Property, type Path } from 'kithgraph';
 import { describe, expect, test } from 'vitest';
 import { graphForFile } from '../../support/campus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { column, table } from '../../support/cypher.js';
 import { onServer, openGraph, statementsOf } from '../../support/graphs.js';
 
@@ -185,6 +186,7 @@ describe('shortestPath', () => {
     await own.query('CREATE (:A)-[:R]->()-[:R]->()-[:R]->()-[:R]->(:B)');
     const length = () => column(own, 'MATCH p = shortestPath((:A)-[*]->(:B)) RETURN length(p)');
     const unprojected = await statementsOf(own, length);
+    await keepOnCoordinator(own);
     await own.project();
     expect(await length()).toEqual([4]);
     expect((await statementsOf(own, length)).length).toBeLessThan(unprojected.length);

@@ -2,6 +2,7 @@ import { UniqueViolationError, ValidationError } from 'kithgraph';
 import { sql } from 'kysely';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { Account, bankModels } from '../../support/bank.js';
+import { onCitus } from '../../support/citus.js';
 import { connectBare, discard, openGraph, statementsOf } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { indexesOf, Plain, reopen, Strict } from '../../support/releases.js';
@@ -22,16 +23,20 @@ describe('migrate()', () => {
     expect(sent.join()).not.toContain('advisory');
   });
 
-  test('prints its plan without running it, as a script that does the same', async () => {
-    const graph = await unmigrated();
-    const plan = await graph.migrate({ dryRun: true });
-    expect(plan.changes.map((it) => it.description)).toContain('add: Account.name is unique');
-    expect(await indexesOf(graph)).toEqual([]);
-    await sql.raw(String(plan)).execute(graph.kysely);
-    expect((await graph.migrate()).changes).toEqual([]);
-    await graph.repository(Account).create({ name: 'ada' });
-    await expect(graph.nodes.create(['Account'], { name: 'ada' })).rejects.toThrow(/unique/);
-  });
+  // Citus needs a new schema committed ahead of its tables.
+  test.skipIf(onCitus)(
+    'prints its plan without running it, as a script that does the same',
+    async () => {
+      const graph = await unmigrated();
+      const plan = await graph.migrate({ dryRun: true });
+      expect(plan.changes.map((it) => it.description)).toContain('add: Account.name is unique');
+      expect(await indexesOf(graph)).toEqual([]);
+      await sql.raw(String(plan)).execute(graph.kysely);
+      expect((await graph.migrate()).changes).toEqual([]);
+      await graph.repository(Account).create({ name: 'ada' });
+      await expect(graph.nodes.create(['Account'], { name: 'ada' })).rejects.toThrow(/unique/);
+    },
+  );
 
   test('adds only what a newer model declares', async () => {
     const plan = await (await reopen(await openGraph([Plain]), [Strict])).migrate();

@@ -1,7 +1,7 @@
 import { Estimates } from 'kithgraph';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { storeLarge } from '../../support/drawn-graphs.js';
 import { connectBare, openGraph, statementsOf } from '../../support/graphs.js';
 
@@ -15,8 +15,9 @@ test('a search that covers much of the graph reads it whole, with the same resul
     ...(at >= SIDE ? [[at - SIDE, at, cost(3 * at)] as const] : []),
   ]);
   const ids = await storeLarge(graph, SIDE * SIDE, roads.flat());
-  await sql`update ${sql.id(graph.schema, 'node')} set properties = jsonb_build_object(
-    'x', (properties -> 'n')::int % ${SIDE}, 'y', (properties -> 'n')::int / ${SIDE})`.execute(
+  await sql`update ${sql.id(graph.schema, 'node')} set properties = (
+    '{"x":' || ((properties -> 'n')::int % ${sql.lit(SIDE)})::text ||
+    ',"y":' || ((properties -> 'n')::int / ${sql.lit(SIDE)})::text || '}')::jsonb`.execute(
     graph.kysely,
   );
   const cramped = await connectBare({ schema: graph.schema, limits: { projectionBytes: 1000 } });
@@ -37,7 +38,7 @@ test('a search that covers much of the graph reads it whole, with the same resul
 
 test('a cost reads as the same number whatever its form', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const costs = [0, 0.1, 1 / 3, 123456.789012345, 2 ** 53 - 1, 5e-324, 1e300, '2.5e3', 12n];
   const [a, b] = [await graph.nodes.create([], {}), await graph.nodes.create([], {})];
   for (const cost of costs) await graph.relationships.create(a, 'TO', b, { cost });

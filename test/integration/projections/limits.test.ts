@@ -1,6 +1,6 @@
 import { beginTest } from 'kithgraph/testing';
 import { expect, onTestFinished, test, vi } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator, onCitus } from '../../support/citus.js';
 import { draw, storeLarge } from '../../support/drawn-graphs.js';
 import { connectBare, openGraph } from '../../support/graphs.js';
 import { collectWarnings, projected, psqlOf } from '../../support/projected.js';
@@ -8,7 +8,7 @@ import { refused } from '../../support/refusals.js';
 
 test('a projection past its memory limit is refused before a row of it is read', async () => {
   const graph = await openGraph([], { limits: { projectionBytes: 50_000 } });
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await storeLarge(graph, 2, Array(2000).fill([0, 1]));
   await refused(
     graph.project(),
@@ -53,7 +53,8 @@ test('wrong options are refused by name', async () => {
   );
 });
 
-test('a graph that was never migrated says so', async () => {
+// On Citus the call is refused before that.
+test.skipIf(onCitus)('a graph that was never migrated says so', async () => {
   const graph = await connectBare();
   onTestFinished(() => graph.close());
   await refused(graph.project(), 'SCHEMA_MISSING', 'migrate()');
@@ -61,6 +62,7 @@ test('a graph that was never migrated says so', async () => {
 
 test('in a test that is rolled back, project() works and keeps none of its rows', async () => {
   const graph = await openGraph();
+  await keepOnCoordinator(graph);
   const rollBack = await beginTest(graph);
   const { nodes } = await draw(graph, 'a->b');
   const projection = await graph.project();

@@ -1,5 +1,5 @@
 import { expect, test, vi } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { openGraph, type TestGraph } from '../../support/graphs.js';
 import { collectWarnings, projected, psqlOf } from '../../support/projected.js';
 
@@ -11,7 +11,7 @@ async function triggerCount(graph: TestGraph) {
 
 test('a graph has no triggers until the first projection, and only `false` drops them', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await graph.analytics.pageRank();
   expect(await triggerCount(graph)).toBe(0);
   await (await graph.project()).drop();

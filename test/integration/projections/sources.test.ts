@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { sql } from 'kysely';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { openGraph } from '../../support/graphs.js';
 import {
   applyWrite,
@@ -13,7 +13,7 @@ import {
 
 test('a projection shows what the database does after every write, without loading anew', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const projection = await graph.project({ weights: ['cost'], nodeProperties: ['x'] });
   const steps = fc.sample(fc.tuple(randomWrite, randomWays), { seed: 7, numRuns: 150 });
   let most = 0;

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { BASE, expectRefusal, sharedRest } from '../../support/rest.js';
 
 const open = sharedRest();
@@ -29,6 +30,7 @@ test('values keep their types, as parameters and in rows', async () => {
 
 test('a plan is added on request, and a profile counts rows', async () => {
   const { graph, post, rows } = await open();
+  await keepOnCoordinator(graph);
   await rows('UNWIND range(1, 20) AS n CREATE (:A {n: n})');
   const query = 'MATCH (a:A) WHERE a.n > 17 RETURN toString(a.n)';
   const planned = await post('cypher?includePlan=true', { query });

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { connectBare, openGraph, statementsOf, type TestGraph } from '../../support/graphs.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import { collectWarnings, psqlOf } from '../../support/projected.js';
@@ -10,7 +10,7 @@ const LONG = { maxStaleMs: 600_000 };
 
 async function cached(graph: TestGraph, capacity = 10) {
   const made = await indexed(graph, {}, { a: 'x', b: 'y', c: 'z' });
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await made.index.setCacheCapacity('title', capacity, LONG);
   const get = async (value: string | number) => namesOf(await made.index.get('title', value));
   /** Whether a get reads the entries, and not just the log. */
@@ -71,7 +71,7 @@ test('transactions bypass it, so it never holds what they undo', async () => {
 
 test('a write too large for the log empties the cache, and reloads no projection', async () => {
   const graph = await fresh();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const { index, nodes, get } = await cached(graph);
   const projection = await graph.project();
   await index.addMany(Array.from({ length: 10_001 }, (_, at) => [nodes.c, 'title', at]));
@@ -85,7 +85,7 @@ test('a write too large for the log empties the cache, and reloads no projection
 
 test('a relationship leaves the cache when it changes or its node goes', async () => {
   const graph = await fresh();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const node = await graph.nodes.create([]);
   const link = await graph.relationships.create(node, 'R', node, { n: 1 });
   const index = await graph.indexes.forRelationships('cached');

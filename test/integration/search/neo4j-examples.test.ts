@@ -1,6 +1,6 @@
 import { Queries } from 'kithgraph';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { statementsOf } from '../../support/graphs.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import { refused } from '../../support/refusals.js';
@@ -71,7 +71,7 @@ test('the default operator is OR, and can be AND', async () => {
 
 test('a cache holds the results of get for one key', async () => {
   const graph = await fresh();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const { index } = await indexed(graph, {}, { keanu: { name: 'Keanu Reeves' } });
   await index.setCacheCapacity('name', 300_000, { maxStaleMs: 600_000 });
   const get = async () => expect(namesOf(await index.get('name', 'Keanu Reeves'))).toBe('keanu');

@@ -4,6 +4,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { models } from '../../format-1/models.js';
 import { expectEveryFeature } from '../../format-1/read.js';
 import { writeEveryFeature } from '../../format-1/write.js';
+import { onCitus } from '../../support/citus.js';
 import { connectBare, discard, type TestGraph } from '../../support/graphs.js';
 import { indexesOf } from '../../support/loads.js';
 
@@ -39,12 +40,13 @@ async function definitionsOf(graph: TestGraph): Promise<string[]> {
     .sort();
 }
 
-test('a database in format 1 opens whole, with every feature at work', async () => {
+// The dump has triggers, and alters tables in ways that Citus does not.
+test.skipIf(onCitus)('a database in format 1 opens whole, with every feature at work', async () => {
   const schema = await restore();
   await expectEveryFeature(await open({ schema, models }), await open({ schema }));
 });
 
-test('what this version makes is still format 1', async () => {
+test.skipIf(onCitus)('what this version makes is still format 1', async () => {
   const [old, fresh] = [await open({ schema: await restore() }), await open({ models })];
   await writeEveryFeature(fresh);
   expect(await definitionsOf(fresh)).toEqual(await definitionsOf(old));

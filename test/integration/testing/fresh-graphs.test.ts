@@ -2,6 +2,7 @@ import { float, UniqueViolationError, type Graph, type Migrations } from 'kithgr
 import { testGraphs, type TestGraphs } from 'kithgraph/testing';
 import { sql } from 'kysely';
 import { afterAll, beforeAll, expect, onTestFinished, test, vi } from 'vitest';
+import { onCitus } from '../../support/citus.js';
 import { onServer, serverUrl } from '../../support/graphs.js';
 import { Lesson, School, schoolModels, Student } from '../../support/school.js';
 import { schemaExists } from '../../support/test-graphs.js';
@@ -123,7 +124,7 @@ test('a stream that a test left open ends with its graph', async () => {
   expect(await (await fresh()).repository(Student).count()).toBe(1);
 });
 
-test.each([
+test.for([
   ['an index', 'drop index $.relationship_in'],
   ['a constraint', "alter table $.node add check (labels <> ':Lesson:')"],
   ['a column', 'alter table $.node add extra text'],
@@ -134,9 +135,13 @@ test.each([
   ],
   ['everything', 'drop schema $ cascade'],
   ['many rows', 'insert into $.node (version) select generate_series(1, 40000)'],
-])('a schema in which a test changed %s is replaced', async (_, change) => {
+])('a schema in which a test changed %s is replaced', async ([what, change], { skip }) => {
+  skip(
+    onCitus && /trigger|rows/.test(what!),
+    'Citus has no triggers, and the rows are on a worker',
+  );
   const first = await fresh();
-  await sql.raw(change.replace('$', first.schema)).execute(first.kysely);
+  await sql.raw(change!.replace('$', first.schema)).execute(first.kysely);
   await first.close();
   const second = await fresh();
   expect(await schemaExists(second, first.schema)).toBe(false);

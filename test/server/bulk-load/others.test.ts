@@ -1,6 +1,7 @@
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
+import { keepOnCoordinator, onCitus } from '../../support/citus.js';
 import { openGraph, serverUrl } from '../../support/graphs.js';
 import { behind, hold, openWatched, withClient } from '../../support/interleaving.js';
 import { addLine, countsOf, indexesOf, LARGE } from '../../support/loads.js';
@@ -68,6 +69,7 @@ test('a signal stops a COPY that is waiting for a lock', async () => {
 test('indexes and foreign keys of your own survive a load into an empty graph', async () => {
   const graph = await openGraph();
   const { schema } = graph;
+  await keepOnCoordinator(graph);
   await withClient((client) =>
     client.query(`create table ${schema}.note (about bigint references ${schema}.node);
       create index plain on ${schema}.node (version);
@@ -81,7 +83,8 @@ test('indexes and foreign keys of your own survive a load into an empty graph', 
   expect((await comment.execute(graph.kysely)).rows).toEqual([{ text: 'kept' }]);
 });
 
-test('a role that may only read and write rows can load', async () => {
+// Citus cannot change roles within a transaction.
+test.skipIf(onCitus)('a role that may only read and write rows can load', async () => {
   const graph = await openGraph();
   const { schema } = graph;
   await withClient(async (client) => {

@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { Account, bankModels } from '../../support/bank.js';
-import { allowTriggers, onCitus } from '../../support/citus.js';
+import { keepOnCoordinator, onCitus } from '../../support/citus.js';
 import { connectBare, openGraph, serverUrl, type TestGraph } from '../../support/graphs.js';
 import { failureOf } from '../../support/interleaving.js';
 import { psqlOf } from '../../support/projected.js';
@@ -8,6 +8,7 @@ import { psqlOf } from '../../support/projected.js';
 const CALLS: Record<string, (graph: TestGraph) => Promise<unknown>> = {
   'project()': (graph) => graph.project(),
   'migrate({ projections: true })': (graph) => graph.migrate({ projections: true }),
+  'migrate({ concurrently: true })': (graph) => graph.migrate({ concurrently: true }),
   'setCacheCapacity()': async (graph) =>
     (await graph.indexes.forNodes('names')).setCacheCapacity('name', 10),
   replicas: async ({ schema }) => (await connectBare({ schema, replicas: [serverUrl] })).close(),
@@ -18,7 +19,7 @@ test.each(Object.keys(CALLS))('%s is refused just where Citus shards the graph',
   const refusal = { code: 'UNSUPPORTED', message: expect.stringContaining(name) };
   const failure = await failureOf(CALLS[name]!(graph));
   expect(failure).toEqual(onCitus ? expect.objectContaining(refusal) : undefined);
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   expect(await failureOf(CALLS[name]!(graph))).toBeUndefined();
 });
 

@@ -1,5 +1,6 @@
 import type { Graph, Migrations } from 'kithgraph';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { onCitus } from '../../support/citus.js';
 import { connectBare, discard, newSchemaName } from '../../support/graphs.js';
 import {
   failureOf,
@@ -13,7 +14,9 @@ import {
 import { indexesOf, Plain, reopen, Strict } from '../../support/releases.js';
 
 describe('several starts at once', () => {
-  test.each([false, true])('do the work once (concurrently: %s)', async (concurrently) => {
+  const ways = onCitus ? [false] : [false, true];
+
+  test.each(ways)('do the work once (concurrently: %s)', async (concurrently) => {
     const schema = newSchemaName();
     const starts = Array.from({ length: 6 }, () => connectBare({ schema, models: [Strict] }));
     const graphs = await Promise.all(starts);
@@ -48,7 +51,7 @@ describe('several starts at once', () => {
   });
 });
 
-describe('a concurrent build', () => {
+describe.skipIf(onCitus)('a concurrent build', () => {
   /** Starts one, which waits for a writer's open transaction. */
   async function start(signal?: AbortSignal) {
     const old = await openWatched([Plain]);

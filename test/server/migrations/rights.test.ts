@@ -9,7 +9,7 @@ test('the owner of a schema migrates it, and a role with no DDL rights starts on
   const [owner, app] = [`${schema}_owner`, `${schema}_app`];
   const administer = (text: string) =>
     withClient(async (client) => void (await client.query(text)));
-  await administer(`create role ${owner}; create role ${app};
+  await administer(`create role ${owner} login; create role ${app} login;
     grant ${owner}, ${app} to current_user;
     create schema ${schema} authorization ${owner}`);
   onTestFinished(() => administer(`drop owned by ${owner}, ${app}; drop role ${owner}, ${app}`));

@@ -1,5 +1,5 @@
 import { expect, onTestFinished, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { draw } from '../../support/drawn-graphs.js';
 import { connectBare, openGraph, serverUrl } from '../../support/graphs.js';
 import { behind, hold, openWatched, withClient } from '../../support/interleaving.js';
@@ -7,7 +7,7 @@ import { refused } from '../../support/refusals.js';
 
 test('a role with no DDL rights projects once the owner has prepared for it', async () => {
   const owner = await openGraph();
-  await allowTriggers(owner);
+  await keepOnCoordinator(owner);
   const { schema } = owner;
   const role = `${schema}_app`;
   const administer = (text: string) => withClient(async (it) => void (await it.query(text)));
@@ -31,6 +31,7 @@ test('a role with no DDL rights projects once the owner has prepared for it', as
 
 test('several processes may make their first projection at once', async () => {
   const first = await openGraph();
+  await keepOnCoordinator(first);
   const others = await Promise.all([1, 2, 3].map(() => connectBare({ schema: first.schema })));
   for (const graph of others) onTestFinished(() => graph.close());
   const projections = await Promise.all(others.map((graph) => graph.project()));
@@ -41,7 +42,7 @@ test('several processes may make their first projection at once', async () => {
 
 test('a write that began before the triggers were there is in the projection', async () => {
   const graph = await openWatched();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const writer = await hold(graph, () => draw(graph, 'a->b'));
   const projection = await behind(graph, writer, () => graph.project());
   expect(projection.stats).toMatchObject({ nodes: 2, relationships: 1 });
@@ -49,7 +50,7 @@ test('a write that began before the triggers were there is in the projection', a
 
 test('the first projection gives up behind a writer that never ends', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const writer = await hold(graph, () => draw(graph, 'a'));
   await refused(graph.project(), 'LOCK_UNAVAILABLE', 'did not end in time');
   await writer.commit();

@@ -2,7 +2,7 @@ import fc from 'fast-check';
 import { Kysely, PostgresDialect, sql } from 'kysely';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { openGraph, serverUrl, type TestGraph } from '../../support/graphs.js';
 import { hold, withClient } from '../../support/interleaving.js';
 import { projected, psqlOf } from '../../support/projected.js';
@@ -62,7 +62,7 @@ test('a session that replicates, and so skips ordinary triggers, is followed too
 
 test('with interleaved writers, it equals the database after every commit', async () => {
   const graph = await openGraph();
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   const writers = [openWriter(graph), openWriter(graph), openWriter(graph)];
   for (const { send } of writers) await send('begin');
   const projection = await graph.project({ weights: ['cost'], nodeProperties: ['x'] });

@@ -2,6 +2,7 @@ import { gte, increment, StaleEntityError, type TransactionOptions } from 'kithg
 import { sql } from 'kysely';
 import { describe, expect, test } from 'vitest';
 import { Account, accountRows, bankModels, sharedBank } from '../../support/bank.js';
+import { onCitus } from '../../support/citus.js';
 import { behind, failureOf, gate, hold } from '../../support/interleaving.js';
 import { reopen } from '../../support/releases.js';
 
@@ -84,7 +85,8 @@ describe('a row lock', () => {
     expect((await graph.relationships.create(bob, 'KNOWS', ada)).endId).toBe(ada.id);
   });
 
-  test("gives up at the server's lock_timeout", async () => {
+  // By default, Citus does not pass SET LOCAL on to its workers.
+  test.skipIf(onCitus)("gives up at the server's lock_timeout", async () => {
     const { graph, accounts, ada } = await open();
     const lock = () => accounts.get(ada.id, { lock: 'update' });
     await hold(graph, lock);
@@ -148,12 +150,13 @@ describe('two transactions that collide', () => {
     }
   });
 
-  test('in a write skew lose one of them under serializable', async () => {
+  // Citus reports a conflict that a worker finds at the commit as an error of no particular kind.
+  test.skipIf(onCitus)('in a write skew lose one of them under serializable', async () => {
     const outcome = await collide(readAll, credit, { isolation: 'serializable' });
     expect(outcome).toEqual({ codes: ['SERIALIZATION_FAILURE'], callbacks: 1, total: 3 });
   });
 
-  test('in a write skew both succeed with retries', async () => {
+  test.skipIf(onCitus)('in a write skew both succeed with retries', async () => {
     const outcome = await collide(readAll, credit, { isolation: 'serializable', retries: 20 });
     expect(outcome).toEqual({ codes: [], callbacks: 2, total: 4 });
   });

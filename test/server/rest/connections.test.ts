@@ -4,6 +4,7 @@ import { text } from 'node:stream/consumers';
 import { sql } from 'kysely';
 import pg from 'pg';
 import { expect, onTestFinished, test } from 'vitest';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { openGraph, serverUrl } from '../../support/graphs.js';
 import { behind, failureOf, hold, openWatched, untilBlocked } from '../../support/interleaving.js';
 import { expectRefusal, listening, restClient } from '../../support/rest.js';
@@ -117,6 +118,7 @@ test('200 clients share a pool of 1, while a paged traversal is open', async () 
 
 test('paths and traversals use a projection', async () => {
   const graph = await openGraph();
+  await keepOnCoordinator(graph);
   const { post, rows } = restClient(graph);
   await rows('CREATE (a)-[:T]->()-[:T]->()-[:T]->()-[:T]->()');
   const statements = async () => {

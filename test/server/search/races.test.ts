@@ -1,6 +1,6 @@
 import { Node, NodeEntity, Property } from 'kithgraph';
 import { expect, test } from 'vitest';
-import { allowTriggers } from '../../support/citus.js';
+import { keepOnCoordinator } from '../../support/citus.js';
 import { indexed, namesOf } from '../../support/indexed.js';
 import {
   behind,
@@ -75,7 +75,10 @@ test('those who make one index at once get the same, or a conflict', async () =>
   const { graph, nodes } = await rivals();
   const first = await hold(graph, () => graph.indexes.forNodes('new'));
   const conflict = failureOf(graph.indexes.forNodes('new', { type: 'fulltext' }));
-  await (await behind(graph, first, () => graph.indexes.forNodes('new'))).add(nodes.a, 'k', 'v');
+  const same = graph.indexes.forNodes('new');
+  await untilBlocked(graph, 2);
+  await first.commit();
+  await (await same).add(nodes.a, 'k', 'v');
   expect(await first.result.get('k', 'v')).toEqual([nodes.a]);
   expect(await conflict).toMatchObject({ code: 'INDEX_CONFLICT' });
 });
@@ -111,7 +114,7 @@ test('of two updates of one property, the search has the later alone', async () 
 test("the cache shows another process's write once its interval has passed", async () => {
   const { graph, index, nodes } = await rivals();
   await index.add(nodes.a, 'quick', 'a');
-  await allowTriggers(graph);
+  await keepOnCoordinator(graph);
   await index.setCacheCapacity('title', 5, { maxStaleMs: 600_000 });
   await index.setCacheCapacity('quick', 5, { maxStaleMs: 0 });
   const get = async (key: string) => namesOf(await index.get(key, 'a'));

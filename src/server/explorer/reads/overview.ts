@@ -3,6 +3,7 @@ import { readText, type Table } from '../../../core/records.js';
 import { compile } from '../../../database/statement.js';
 import { takeCensus } from '../../../store/census.js';
 import type { Store } from '../../../store/store.js';
+import { tableBytes } from '../../../store/table-bytes.js';
 import type { Overview, Tally } from '../wire.js';
 
 /** A larger table is sampled, so that opening the page never reads more of it than this. */
@@ -16,9 +17,7 @@ export async function readOverview(
   bytes: number,
   signal: AbortSignal,
 ): Promise<Pick<Overview, 'nodes' | 'relationships'>> {
-  // The size on disk is known even where the planner's statistics are missing or old.
-  const size = (table: Table): unknown =>
-    sql`pg_relation_size(${compile(store.table(table)).sql}::regclass)::text`;
+  const size = (table: Table): unknown => sql`${tableBytes(store, table)}::text`;
   const sizes = sql`select ${size('node')} as n, ${size('relationship')} as r`;
   const [row] = await store.database.run(compile(sizes), { signal });
   const share = (at: number): number => Math.min(1, bytes / Number(readText(row, at)));
