@@ -108,7 +108,9 @@ describe('migrate()', () => {
   });
 });
 
-describe.each([false, true])('a rule that the data breaks (concurrently: %s)', (concurrently) => {
+const CONCURRENTLY = onCitus ? [false] : [false, true];
+
+describe.each(CONCURRENTLY)('a rule that the data breaks (concurrently: %s)', (concurrently) => {
   test('is reported with duplicates, and leaves nothing of itself', async () => {
     const old = await openGraph([Plain]);
     const emails = ['a@x', 'b@x', 'a@x', null, null, 'c@x', 'c@x'];
