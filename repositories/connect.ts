@@ -4,7 +4,7 @@ import type { AnyTables } from '../src/graph.js';
 import { declarationsOf } from '../src/model/declarations-of.js';
 import { gatherModels } from '../src/model/gather-models.js';
 import type { Class } from '../src/model/options.js';
-import { openStore, STORE_OPTIONS, type StoreOptions } from '../src/store/open-store.js';
+import { STORE_OPTIONS, type StoreOptions } from '../src/store/store-options.js';
 import { prepareSearch } from './chain/search.js';
 import { Graph } from './graph.js';
 import { checkQueryMethods } from './query/check-query-methods.js';
@@ -34,6 +34,8 @@ export async function connectOn<Tables = AnyTables>(
   const models = gatherModels(options.models ?? []);
   const declarations = [...models].flatMap(declarationsOf);
   await prepareSearch(declarations);
+  // A program that only declares models does not load the driver.
+  const { openStore } = await import('../src/store/open-store.js');
   const open = engine && (() => Promise.resolve(engine));
   const graph = new Graph<Tables>(await openStore(options, declarations, open), models);
   try {

@@ -13,8 +13,8 @@ import {
 } from '../../src/core/arguments.js';
 import { describe } from '../../src/core/describe.js';
 import type { Class } from '../../src/model/options.js';
-import { STORE_OPTIONS } from '../../src/store/open-store.js';
 import type { MigrateOptions } from '../../src/store/schema/migrate.js';
+import { STORE_OPTIONS } from '../../src/store/store-options.js';
 import { connect, type ConnectOptions } from '../connect.js';
 import type { NodeEntity } from '../entity.js';
 import type { Graph } from '../graph.js';

@@ -5,7 +5,7 @@ import { messageOf } from '../core/describe.js';
 import { ConnectionError } from '../core/errors.js';
 import type { Engine } from './engine.js';
 import { greet } from './greet.js';
-import { inDoubt, watchForDeath } from './lost-connection.js';
+import { inDoubt, watchForDeath, closed } from './lost-connection.js';
 import { PgSession } from './pg-session.js';
 import { PoolQueue } from './pool-queue.js';
 import type { Job, Lease, Session } from './session.js';
@@ -181,8 +181,4 @@ export class Connections {
     const message = `Cannot connect to ${place}: ${messageOf(cause)}.${advice}`;
     return new ConnectionError('CONNECTION_FAILED', message, { cause });
   }
-}
-
-export function closed(): ConnectionError {
-  return new ConnectionError('CLOSED', 'This graph is closed. Call connect() for a new one.');
 }

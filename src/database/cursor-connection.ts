@@ -1,6 +1,7 @@
-import { closed, type Connections, type Lender } from './connections.js';
+import type { Connections, Lender } from './connections.js';
 import type { Cursor } from './cursor.js';
 import type { Database } from './database.js';
+import { closed } from './lost-connection.js';
 import { Mutex } from './mutex.js';
 import type { Job, Lease, Session } from './session.js';
 import { isConnectionLoss } from './translate-error.js';

@@ -42,3 +42,7 @@ export function inDoubt(error: unknown, sql: string): unknown {
     'Read what is stored before trying again.';
   return new ConnectionError('COMMIT_UNKNOWN', message, { cause: error.cause });
 }
+
+export function closed(): ConnectionError {
+  return new ConnectionError('CLOSED', 'This graph is closed. Call connect() for a new one.');
+}

@@ -1,4 +1,5 @@
-import { closed, type Connections, type Lender } from './connections.js';
+import type { Connections, Lender } from './connections.js';
+import { closed } from './lost-connection.js';
 import { Mutex } from './mutex.js';
 import type { Lease } from './session.js';
 

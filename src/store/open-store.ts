@@ -1,52 +1,18 @@
-import type pg from 'pg';
 import { checkFunction, checkName, invalidArgument } from '../core/arguments.js';
-import { resolveLimits, type Limits } from '../core/limits.js';
+import { resolveLimits } from '../core/limits.js';
 import { checkFlag } from '../database/check-flag.js';
 import { Database } from '../database/database.js';
 import { DEFAULT_POOL_SIZE, openEngine, type Engine } from '../database/engine.js';
 import { checkReplicas } from '../database/replicas/standbys.js';
-import { Runner, type QueryEvent } from '../database/runner.js';
+import { Runner } from '../database/runner.js';
 import { loadTracer } from '../database/tracing.js';
 import type { Declaration } from '../model/declaration.js';
 import { Rules } from './rules.js';
 import { runWith } from './schema/catalog.js';
 import { refuseOnCitus } from './schema/citus.js';
 import { loadCatalog } from './schema/migrate.js';
+import type { StoreOptions } from './store-options.js';
 import { Store } from './store.js';
-
-/** Where a graph is stored, and how it is reached. */
-export interface StoreOptions {
-  /**
-   * `postgres://…`, `file:DIR` or `memory:`. Left out, it is `DATABASE_URL`, or else
-   * `file:.kithgraph` unless `NODE_ENV` is `production`.
-   */
-  readonly url?: string | undefined;
-  /** A pg Pool of your own, in the place of `url`. It is never closed or reconfigured. */
-  readonly pool?: pg.Pool | undefined;
-  /** The most connections to open to a server. 10 by default. */
-  readonly poolSize?: number | undefined;
-  /** The Postgres schema that holds the graph. `kithgraph` by default. */
-  readonly schema?: string | undefined;
-  /** The urls of streaming standbys, one server each, for reads inside `graph.onReplica()`. */
-  readonly replicas?: readonly string[] | undefined;
-  /** Whether to use named prepared statements. They are used by default, except behind a pooler. */
-  readonly prepare?: boolean | undefined;
-  /** The limits to set to other than their defaults. */
-  readonly limits?: Partial<Limits> | undefined;
-  /** Told of each statement once it has run. */
-  readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
-}
-
-export const STORE_OPTIONS = [
-  'url',
-  'pool',
-  'poolSize',
-  'schema',
-  'replicas',
-  'prepare',
-  'limits',
-  'onQuery',
-];
 
 const LONGEST_IDENTIFIER = 63;
 /** Node fires a longer timer at once. */

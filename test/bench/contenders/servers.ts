@@ -1,19 +1,23 @@
 import type { AddressInfo } from 'node:net';
+import { setTimeout as sleep } from 'node:timers/promises';
 import { serve } from '@hono/node-server';
 import { Hono } from 'hono';
 import { connect } from 'kithgraph';
 import pg from 'pg';
-import { listen } from '../../../dist/src/server/listen.js';
+import { freePort } from '../../support/postgres-server.js';
 
 // A program: one server on a pool of 10. It sends its port, and then its usage when it is asked.
 
 const [name, url, schema] = process.argv.slice(2) as ['kithgraph' | 'bare', string, string];
 const pool = new pg.Pool({ connectionString: url, max: 10 });
 
-/** Just as `kithgraph serve` does. */
+/** The command itself, in this process. */
 async function ours(): Promise<number> {
-  const server = await listen(await connect({ pool, schema }), { port: 0, ownsProcess: true });
-  return Number(new URL(server.url).port);
+  const port = await freePort();
+  process.argv.splice(2, Infinity, '--url', url, '--schema', schema, 'serve', '--port', `${port}`);
+  void import(new URL('../../../dist/src/cli/bin.js', import.meta.url).href);
+  while (!(await fetch(`http://127.0.0.1:${port}/db/data/`).catch(() => false))) await sleep(50);
+  return port;
 }
 
 /** It sends the statement that kithgraph does, and answers with the row alone. */
