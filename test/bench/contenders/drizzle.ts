@@ -1,33 +1,37 @@
 import { between, eq, getTableColumns, relations, sql, type Placeholder } from 'drizzle-orm';
-import { drizzle as connect, type NodePgDatabase } from 'drizzle-orm/node-postgres';
+import { drizzle as connect } from 'drizzle-orm/node-postgres';
 import { alias, integer, pgTable, serial, text } from 'drizzle-orm/pg-core';
-import { memberTable, type Mapper, type PersonRow, type Reader } from './mapper.js';
+import { memberTable, ownTables, type Mapper, type PersonRow, type Reader } from './mapper.js';
 
 const columns = () => ({
   id: serial().primaryKey(),
   name: text().notNull(),
   age: integer().notNull(),
 });
-const person = pgTable('person', columns());
 const member = pgTable('drizzle_member', columns());
-const knows = pgTable('knows', {
-  start: integer('start_id').notNull(),
-  end: integer('end_id').notNull(),
-});
 
-const schema = {
-  person,
-  knows,
-  personRelations: relations(person, ({ many }) => ({
-    knows: many(knows, { relationName: 'from' }),
-  })),
-  knowsRelations: relations(knows, ({ one }) => ({
-    from: one(person, { fields: [knows.start], references: [person.id], relationName: 'from' }),
-    to: one(person, { fields: [knows.end], references: [person.id], relationName: 'to' }),
-  })),
-};
+async function open(url: string, prefix: string) {
+  await ownTables(url, prefix);
+  const person = pgTable(`${prefix}_person`, columns());
+  const knows = pgTable(`${prefix}_knows`, {
+    start: integer('start_id').notNull(),
+    end: integer('end_id').notNull(),
+  });
+  const schema = {
+    person,
+    knows,
+    personRelations: relations(person, ({ many }) => ({
+      knows: many(knows, { relationName: 'from' }),
+    })),
+    knowsRelations: relations(knows, ({ one }) => ({
+      from: one(person, { fields: [knows.start], references: [person.id], relationName: 'from' }),
+      to: one(person, { fields: [knows.end], references: [person.id], relationName: 'to' }),
+    })),
+  };
+  return { db: connect(url, { schema }), person, knows };
+}
 
-function readsOn(db: NodePgDatabase<typeof schema>) {
+function readsOn({ db, person, knows }: Awaited<ReturnType<typeof open>>) {
   const second = alias(knows, 'second');
   const people = () => db.select(getTableColumns(person)).from(knows);
   return {
@@ -43,9 +47,9 @@ function readsOn(db: NodePgDatabase<typeof schema>) {
 }
 
 /** The same reads, each built once and named, which Drizzle does only when asked. */
-export function preparedDrizzle(url: string): Reader {
-  const db = connect(url, { schema });
-  const read = readsOn(db);
+export async function preparedDrizzle(url: string): Promise<Reader> {
+  const opened = await open(url, 'prepared');
+  const read = readsOn(opened);
   const prepare = (name: keyof typeof read) => {
     const statement = read[name](sql.placeholder('id')).prepare(name);
     return (id: number) => statement.execute({ id });
@@ -56,13 +60,14 @@ export function preparedDrizzle(url: string): Reader {
     find: async (id) => (await find(id))[0],
     oneHop: prepare('oneHop'),
     twoHops: prepare('twoHops'),
-    close: () => db.$client.end(),
+    close: () => opened.db.$client.end(),
   };
 }
 
 export async function drizzle(url: string): Promise<Mapper> {
-  const db = connect(url, { schema });
-  const read = readsOn(db);
+  const opened = await open(url, 'drizzle');
+  const { db, person } = opened;
+  const read = readsOn(opened);
   await db.$client.query(memberTable('drizzle_member'));
   return {
     name: 'Drizzle',

@@ -1,3 +1,5 @@
+import pg from 'pg';
+
 export interface PersonRow {
   id: number;
   name: string;
@@ -27,4 +29,23 @@ export type Reader = Pick<Mapper, 'name' | 'find' | 'oneHop' | 'twoHops' | 'clos
 export function memberTable(name: string): string {
   return `drop table if exists ${name};
     create table ${name} (id serial primary key, name text not null unique, age integer not null)`;
+}
+
+/** Copies the social graph, so that no peer finds its pages warmed by another's turn. */
+export async function ownTables(url: string, prefix: string): Promise<void> {
+  const client = new pg.Client(url);
+  await client.connect();
+  const [person, knows] = [`${prefix}_person`, `${prefix}_knows`];
+  const { rows } = await client.query('select to_regclass($1) as found', [knows]);
+  if (rows[0].found === null) {
+    await client.query(`create table ${person} (like person including all);
+      insert into ${person} select * from person order by id;
+      create table ${knows} as select * from knows order by start_id;
+      alter table ${knows} add primary key (start_id, end_id),
+        add foreign key (start_id) references ${person}, add foreign key (end_id) references ${person};
+      create index on ${knows} (end_id, start_id)`);
+    await client.query(`vacuum analyze ${person}, ${knows}`);
+    await client.query('checkpoint');
+  }
+  await client.end();
 }

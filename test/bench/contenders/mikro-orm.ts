@@ -1,5 +1,5 @@
 import { EntitySchema, MikroORM, type Collection } from '@mikro-orm/postgresql';
-import { memberTable, type Mapper, type PersonRow } from './mapper.js';
+import { memberTable, ownTables, type Mapper, type PersonRow } from './mapper.js';
 
 type Person = PersonRow & { knows: Collection<Person>; knownBy: Collection<Person> };
 
@@ -11,13 +11,14 @@ const properties = {
 
 const Person = new EntitySchema<Person>({
   name: 'Person',
+  tableName: 'mikro_person',
   properties: {
     ...properties,
     knows: {
       kind: 'm:n',
       entity: 'Person',
       inversedBy: 'knownBy',
-      pivotTable: 'knows',
+      pivotTable: 'mikro_knows',
       joinColumn: 'start_id',
       inverseJoinColumn: 'end_id',
     },
@@ -28,6 +29,7 @@ const Member = new EntitySchema<PersonRow>({ name: 'MikroMember', properties });
 
 /** Each call forks the entity manager, as each request does, so no answer comes from its cache. */
 export async function mikroOrm(url: string): Promise<Mapper> {
+  await ownTables(url, 'mikro');
   const orm = await MikroORM.init({ clientUrl: url, entities: [Person, Member] });
   await orm.em.execute(memberTable('mikro_member'));
   return {

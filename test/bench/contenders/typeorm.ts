@@ -1,5 +1,5 @@
 import { Between, DataSource, EntitySchema } from 'typeorm';
-import { memberTable, type Mapper, type PersonRow } from './mapper.js';
+import { memberTable, ownTables, type Mapper, type PersonRow } from './mapper.js';
 
 type Person = PersonRow & { knows: Person[]; knownBy: Person[] };
 
@@ -11,6 +11,7 @@ const columns = {
 
 const Person = new EntitySchema<Person>({
   name: 'person',
+  tableName: 'typeorm_person',
   columns,
   relations: {
     knows: {
@@ -18,7 +19,7 @@ const Person = new EntitySchema<Person>({
       target: 'person',
       inverseSide: 'knownBy',
       joinTable: {
-        name: 'knows',
+        name: 'typeorm_knows',
         joinColumn: { name: 'start_id' },
         inverseJoinColumn: { name: 'end_id' },
       },
@@ -29,6 +30,7 @@ const Person = new EntitySchema<Person>({
 const Member = new EntitySchema<PersonRow>({ name: 'typeorm_member', columns });
 
 export async function typeorm(url: string): Promise<Mapper> {
+  await ownTables(url, 'typeorm');
   const source = await new DataSource({
     type: 'postgres',
     url,

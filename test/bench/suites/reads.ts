@@ -48,7 +48,7 @@ export async function reads(url: string): Promise<void> {
   const graph = await connect({ url, models: [Person] });
   const pool = new pg.Pool({ connectionString: url });
   const orms = await openOrms(url);
-  const drizzle = preparedDrizzle(url);
+  const drizzle = await preparedDrizzle(url);
   const people = graph.repository(Person);
   const prepared = (name: keyof typeof STATEMENTS) => async (person: Person) => {
     const values = [name === 'findBy' ? person.name : person.id];
