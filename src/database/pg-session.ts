@@ -6,6 +6,7 @@ import { cancelled, throwIfCancelled } from '../core/arguments.js';
 import type { Row } from '../core/records.js';
 import { sendCopy, type Copy } from './copy-query.js';
 import { lostEarlier } from './lost-connection.js';
+import { asTexts, NamedQuery } from './named-query.js';
 import type { CallerOptions, RunOptions, Session } from './session.js';
 import { onAbort } from './signals.js';
 import type { Statement } from './statement.js';
@@ -60,13 +61,15 @@ export class PgSession implements Session {
   readonly copy: Session['copy'];
   readonly #client: pg.ClientBase;
   readonly #settings: SessionSettings;
+  /** pg-native has no connection to write messages of our own to, and a pipeline refuses them. */
+  readonly #speaksProtocol: boolean;
 
   constructor(client: pg.ClientBase, settings: SessionSettings) {
     this.#client = client;
     this.#settings = settings;
-    // pg-native has no connection to write COPY's messages to, and a pipeline refuses them.
-    const canCopy = 'connection' in client && !(client as unknown as ClientInternals).pipeline;
-    if (canCopy) this.copy = (copy, signal) => this.#copy(copy, signal);
+    this.#speaksProtocol =
+      'connection' in client && !(client as unknown as ClientInternals).pipeline;
+    if (this.#speaksProtocol) this.copy = (copy, signal) => this.#copy(copy, signal);
   }
 
   get replica(): string | undefined {
@@ -101,20 +104,22 @@ export class PgSession implements Session {
     return signal === undefined ? send() : this.#cancellable(signal, send);
   }
 
-  #send({ sql, parameters }: Statement, prepare: boolean): Promise<Row[]> {
-    const query = {
-      name: prepare ? this.#nameFor(sql) : undefined,
-      text: sql,
-      values: parameters as unknown[],
-      rowMode: 'array' as const,
-      types: TEXT_TYPES,
-    };
+  #send(statement: Statement, prepare: boolean): Promise<Row[]> {
+    const { sql: text, parameters } = statement;
+    const name = prepare ? this.#nameFor(text) : undefined;
+    const texts = prepare && this.#speaksProtocol ? asTexts(parameters) : undefined;
     return new Promise((resolve, reject) => {
-      this.#client.query<(string | null)[]>(query, (error: Error | null, result) => {
-        if (!error) resolve(result.rows);
-        else if (prepare && this.#recovers(error)) resolve(this.#send({ sql, parameters }, false));
+      const done = (error: Error | null, rows: Row[] = []): void => {
+        if (!error) resolve(rows);
+        else if (prepare && this.#recovers(error)) resolve(this.#send(statement, false));
         else reject(error);
-      });
+      };
+      if (name && texts) return void this.#client.query(new NamedQuery(name, text, texts, done));
+      const values = parameters as unknown[];
+      const query = { name, text, values, rowMode: 'array' as const, types: TEXT_TYPES };
+      this.#client.query<(string | null)[]>(query, (error: Error | null, result) =>
+        error ? done(error) : done(null, result.rows),
+      );
     });
   }
 
