@@ -3,7 +3,7 @@ import { sql } from 'kysely';
 import { inject } from 'vitest';
 
 /** Whether the server of this run is a Citus coordinator that shards every new schema. */
-export const onCitus = inject('engine') !== 'embedded' && inject('shardsSchemas');
+export const onCitus = inject('engine') !== 'embedded' && inject('shardsSchemas') === true;
 
 /** On Citus, brings a graph's tables to the coordinator, for a test that needs triggers or statistics. */
 export async function keepOnCoordinator({ schema, kysely }: Graph): Promise<void> {
