@@ -132,6 +132,7 @@ describe('installed with none of the optional peers', SLOW, () => {
     const cwd = projectIn(application, [COMMON_JS], options);
     fs.writeFileSync(join(cwd, 'nest.ts'), "export { KithgraphModule } from 'kithgraph/nestjs';");
     fs.writeFileSync(join(cwd, 'server.ts'), "export { createHandler } from 'kithgraph/server';");
+    const oldestTsc = join(application, 'node_modules/typescript-5/bin/tsc');
     expect(await run(process.execPath, [oldestTsc], { cwd })).toBe('');
   });
 
