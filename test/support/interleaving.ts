@@ -64,7 +64,8 @@ export function watchedUrl(schema: string): string {
 
 /** Runs `work` on a connection of its own. */
 export async function withClient<T>(work: (client: pg.Client) => Promise<T>): Promise<T> {
-  const client = new pg.Client(serverUrl);
+  // With no name, it would keep that of a pooled connection's last user.
+  const client = new pg.Client({ connectionString: serverUrl, application_name: 'test' });
   await client.connect();
   return work(client).finally(() => client.end());
 }
@@ -100,10 +101,10 @@ export async function behind<T>(
   return result;
 }
 
-/** Ends the connections of a watched graph, as a restart of the server would. */
-export async function dropConnections(graph: Graph): Promise<void> {
-  const query =
-    'select pg_terminate_backend(pid) from pg_stat_activity where application_name = $1';
+/** Ends those connections of a watched graph that meet a test, as a restart of the server would. */
+export async function dropConnections(graph: Graph, test = 'true'): Promise<void> {
+  const query = `select pg_terminate_backend(pid) from pg_stat_activity
+    where application_name = $1 and ${test}`;
   await withClient((client) => client.query(query, [graph.schema]));
-  await untilSessions(graph, 'true', 0);
+  await untilSessions(graph, test, 0);
 }

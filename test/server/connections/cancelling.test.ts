@@ -91,8 +91,10 @@ describe('a stream', () => {
 
   test('throws when its connection is lost, and the graph goes on', async () => {
     const { graph, accounts } = await open(1);
+    // Behind a pooler, an idle connection may be another test's by now.
+    const cut = () => dropConnections(graph, 'xact_start is not null');
     const reading = async () => {
-      for await (const { id } of accounts) if (id === 1) await dropConnections(graph);
+      for await (const { id } of accounts) if (id === 1) await cut();
     };
     await expect(reading()).rejects.toMatchObject({ code: 'CONNECTION_LOST' });
     expect(await accounts.count()).toBe(200);
