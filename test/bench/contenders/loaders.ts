@@ -41,7 +41,8 @@ export async function rawCopy(client: pg.Client, { people, starts, ends }: Socia
     select contype = 'f' as late, format('alter table %s drop constraint %I', conrelid::regclass,
       conname) as drop, format('alter table %s add constraint %I %s', conrelid::regclass, conname,
       pg_get_constraintdef(oid)) as make
-    from pg_constraint where conrelid in ${tables} and contype in ('p', 'u', 'f')
+    from pg_constraint where conrelid in ${tables} and contype in ('p', 'u')
+    or confrelid in ${tables}
     union all select false, 'drop index ' || indexrelid::regclass, pg_get_indexdef(indexrelid)
     from pg_index where indrelid in ${tables}
     and indexrelid not in (select conindid from pg_constraint) order by late`);
