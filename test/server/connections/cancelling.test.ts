@@ -46,7 +46,10 @@ describe('a signal', () => {
         await untilBlocked(graph);
         stop.abort('why');
         expect(await outcome).toMatchObject({ code: 'CANCELLED', cause: 'why' });
-        await untilSessions(graph, `state = 'idle'`, 1);
+        await untilSessions(graph, `state <> 'idle'`, 0);
+        // A pooler passes an idle connection on to others.
+        const { pooled } = graph.store.database.connections;
+        if (!pooled) await untilSessions(graph, `state = 'idle'`, 1);
       }
     });
     expect([await accounts.count(), await accounts.sum('balance')]).toEqual([200, 0]);
